@@ -12,9 +12,9 @@ import (
 
 // The results of this file are stored in users' histories. If one changes, their unfinished chains start again.
 
-// key is the same for calls that ask for the same tasks of the same file. It is empty for a call with one step.
+// key is the same for calls that ask for the same tasks of the same file. It is empty for a call with one item.
 func (c Chain) key() string {
-	if len(c.Steps) < 2 {
+	if len(c.Items) < 2 {
 		return ""
 	}
 	var words []string
@@ -42,7 +42,7 @@ func keyWord(word string) string {
 }
 
 // definition is a hash of a task's command, variables and directory.
-func (c Chain) definition(s Step) string {
+func (c Chain) definition(s Item) string {
 	dir := s.Dir
 	if relative, err := filepath.Rel(c.File.Dir, dir); err == nil && filepath.IsLocal(relative) {
 		dir = filepath.ToSlash(relative) // the path of the file may be spelled in several ways

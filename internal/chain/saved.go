@@ -8,7 +8,7 @@ import (
 )
 
 // savedTasks applies the rules for tasks with "resume" to the successes that the history remembers.
-// It reads the history again for each step, since other calls can change it.
+// It reads the history again for each item, since other calls can change it.
 type savedTasks struct {
 	chain          Chain
 	key, keyPrefix string
@@ -27,16 +27,16 @@ type savedTask struct {
 	store *history.Store
 }
 
-// A decision says what to do with a step.
+// A decision says what to do with an item.
 type decision struct {
-	repeat   []Step        // earlier steps that must run first
+	repeat   []Item        // earlier items that must run first
 	finished bool          // skip it
 	remember history.Chain // run it, and store its success under this
 }
 
 func newSavedTasks(c Chain, openStore func(stateDir string) (*history.Store, error)) (*savedTasks, error) {
 	t := &savedTasks{chain: c, storeOf: map[string]*history.Store{}, skipped: map[string]bool{}, succeeded: map[string]bool{}}
-	for _, s := range c.Steps {
+	for _, s := range c.Items {
 		if s.Task == nil || !s.Resume {
 			continue
 		}
@@ -68,12 +68,12 @@ func (t *savedTasks) addStore(store *history.Store) {
 	}
 }
 
-// beforeStep decides on a step whose job holds its lock.
-func (t *savedTasks) beforeStep(s Step, start job.Start) (decision, error) {
+// beforeItem decides on an item whose job holds its lock.
+func (t *savedTasks) beforeItem(s Item, start job.Start) (decision, error) {
 	if t.storeOf[s.Name] == nil {
 		return decision{}, t.forgetIfRemembered(s)
 	}
-	if err := t.tidy(start); err != nil {
+	if err := t.dropStaleTasks(start); err != nil {
 		return decision{}, err
 	}
 	saved, err := t.load()
@@ -99,7 +99,7 @@ func (t *savedTasks) beforeStep(s Step, start job.Start) (decision, error) {
 }
 
 // forgetIfRemembered deals with a task that has no resume now, but had it when it finished in this chain.
-func (t *savedTasks) forgetIfRemembered(s Step) error {
+func (t *savedTasks) forgetIfRemembered(s Item) error {
 	saved, err := t.load()
 	if err != nil || !slices.ContainsFunc(saved, func(task savedTask) bool { return task.Key == t.key && task.Name == s.Name }) {
 		return err
@@ -121,8 +121,8 @@ func (t *savedTasks) forgetOutdated(saved []savedTask, name, definition string) 
 	})
 }
 
-// tidy deals with what earlier calls have left, before the history is used to skip anything.
-func (t *savedTasks) tidy(start job.Start) error {
+// dropStaleTasks deals with what earlier calls have left, before the history is used to skip anything.
+func (t *savedTasks) dropStaleTasks(start job.Start) error {
 	if start.TookOver { // this call replaces the one that has finished the tasks
 		if err := t.forgetChain(); err != nil {
 			return err
@@ -138,8 +138,8 @@ func (t *savedTasks) tidy(start job.Start) error {
 	return t.addMissingDefinitions()
 }
 
-// afterStep ends the chain once all its tasks with resume have finished, whatever happens to the other tasks.
-func (t *savedTasks) afterStep(s Step, succeeded bool) error {
+// afterItem ends the chain once all its tasks with resume have finished, whatever happens to the other tasks.
+func (t *savedTasks) afterItem(s Item, succeeded bool) error {
 	if t.storeOf[s.Name] == nil {
 		return nil
 	}
@@ -156,11 +156,11 @@ func (t *savedTasks) afterStep(s Step, succeeded bool) error {
 	return t.forgetIfComplete()
 }
 
-// stepsToRepeat returns the steps before s that must run after all. These are the skipped ones that are no longer
-// remembered, because another call has ended the chain, and the steps that need them.
-func (t *savedTasks) stepsToRepeat(s Step, finished map[string]string) (steps []Step) {
+// stepsToRepeat returns the items before s that must run after all. These are the skipped ones that are no longer
+// remembered, because another call has ended the chain, and the items that need them.
+func (t *savedTasks) stepsToRepeat(s Item, finished map[string]string) (items []Item) {
 	repeated := map[string]bool{}
-	for _, earlier := range t.chain.Steps {
+	for _, earlier := range t.chain.Items {
 		if earlier.Name == s.Name {
 			break
 		}
@@ -172,10 +172,10 @@ func (t *savedTasks) stepsToRepeat(s Step, finished map[string]string) (steps []
 		if repeat {
 			repeated[earlier.Name] = true
 			delete(t.skipped, earlier.Name)
-			steps = append(steps, earlier)
+			items = append(items, earlier)
 		}
 	}
-	return steps
+	return items
 }
 
 // finished returns, by name, the definitions with which tasks have finished in this chain.
@@ -197,7 +197,7 @@ func (t *savedTasks) addMissingDefinitions() error {
 		return err
 	}
 	finished := t.finished(saved)
-	for _, s := range t.chain.Steps {
+	for _, s := range t.chain.Items {
 		if definition, found := finished[s.Name]; !found || definition != "" {
 			continue
 		}

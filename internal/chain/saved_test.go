@@ -20,18 +20,18 @@ func check(t *testing.T, err error) {
 }
 
 func TestStoredKeysNeverChange(t *testing.T) {
-	step := Step{
+	item := Item{
 		Config: &job.Config{Env: [][]string{{"B=2", "A=0"}, {"A=1"}}, Dir: filepath.FromSlash("/my project/sub")},
 		Task:   &tasks.Task{Shell: "make"},
 	}
 	c := Chain{
 		File:  &tasks.File{AbsPath: "/my project/retry.toml", Dir: filepath.FromSlash("/my project")},
-		Names: []string{"test", "it's", "db:up", "test", "é"}, Steps: []Step{step, step},
+		Names: []string{"test", "it's", "db:up", "test", "é"}, Items: []Item{item, item},
 	}
 	if got, want := c.key(), `'/my project/retry.toml' db:up 'it'\''s' test 'é'`; got != want {
 		t.Errorf("the key is %s, want %s", got, want)
 	}
-	if got, want := c.definition(step), "22f7dbae26b8d3c961141f661c9e7939d3257898024f6b3f7b778d2bd787dfa3"; got != want {
+	if got, want := c.definition(item), "22f7dbae26b8d3c961141f661c9e7939d3257898024f6b3f7b778d2bd787dfa3"; got != want {
 		t.Errorf("the definition is %s, want %s", got, want)
 	}
 }
@@ -57,10 +57,10 @@ func play(t *testing.T, store *history.Store, text string, alreadyStored ...stri
 	file, err := tasks.Load(path, table)
 	check(t, err)
 	c := Chain{File: file, Names: []string{"deploy"}}
-	jobs, err := file.Jobs(table, c.Names, settings.Sources{})
+	jobs, err := file.Invocations(table, c.Names, settings.Sources{})
 	check(t, err)
 	for _, j := range jobs {
-		c.Steps = append(c.Steps, Step{Config: &j.Options.Config, Task: j.Task})
+		c.Items = append(c.Items, Item{Config: &j.Options.Config, Task: j.Task})
 	}
 	for _, name := range alreadyStored {
 		check(t, store.SaveFinished(history.FinishedTask{Name: name, Chain: history.Chain{Key: c.key()}}))
@@ -69,8 +69,8 @@ func play(t *testing.T, store *history.Store, text string, alreadyStored ...stri
 	saved, err := newSavedTasks(c, func(string) (*history.Store, error) { return store, nil })
 	check(t, err)
 	var ran []string
-	for _, s := range c.Steps {
-		next, err := saved.beforeStep(s, job.Start{})
+	for _, s := range c.Items {
+		next, err := saved.beforeItem(s, job.Start{})
 		check(t, err)
 		if !next.finished {
 			ran = append(ran, s.Name)
@@ -78,7 +78,7 @@ func play(t *testing.T, store *history.Store, text string, alreadyStored ...stri
 		if !next.finished && s.Name != "deploy" {
 			check(t, store.SaveFinished(history.FinishedTask{Name: s.Name, Chain: next.remember}))
 		}
-		check(t, saved.afterStep(s, s.Name != "deploy"))
+		check(t, saved.afterItem(s, s.Name != "deploy"))
 	}
 	return strings.Join(ran, " ")
 }

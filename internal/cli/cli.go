@@ -38,7 +38,7 @@ type app struct {
 }
 
 // Run does what the command line asks, and returns how retry should exit.
-func Run(call Call) job.Ending {
+func Run(call Call) job.Result {
 	a := app{Call: call, table: settings.NewTable()}
 	a.stdout, a.stderr = stream.NewSinks(call.Stdout, call.Stderr)
 	defer a.stdout.Flush()
@@ -46,13 +46,13 @@ func Run(call Call) job.Ending {
 	ending, err := a.run()
 	switch {
 	case errors.Is(err, syscall.EPIPE): // as in "retry --runs | head"
-		return job.Ending{Signal: syscall.SIGPIPE}
+		return job.Result{Signal: syscall.SIGPIPE}
 	case errors.Is(err, errNotRunning):
 		a.say(err.Error())
-		return job.Ending{Status: 1}
+		return job.Result{Status: 1}
 	case err != nil:
 		a.say(err.Error())
-		return job.Ending{Status: judge.StatusOwnFailure}
+		return job.Result{Status: judge.StatusOwnFailure}
 	}
 	return ending
 }
@@ -78,39 +78,39 @@ func (a *app) printText(text string) error {
 	})
 }
 
-func (a *app) run() (job.Ending, error) {
+func (a *app) run() (job.Result, error) {
 	line, err := readCommandLine(a.table, a.Args)
 	if err != nil {
-		return job.Ending{}, err
+		return job.Result{}, err
 	}
 	a.command, a.sources.Flags = line.command, line.flags
 	var asked settings.Options
 	line.flags.Apply(&asked)
 	switch {
 	case asked.Help && line.briefHelp:
-		return job.Ending{}, a.printText(briefHelp(a.table))
+		return job.Result{}, a.printText(briefHelp(a.table))
 	case asked.Help:
-		return job.Ending{}, a.printText(fullHelp(a.table))
+		return job.Result{}, a.printText(fullHelp(a.table))
 	case asked.Version:
-		return job.Ending{}, a.printText("retry " + a.version() + "\n")
+		return job.Result{}, a.printText("retry " + a.version() + "\n")
 	case asked.Completion != "":
-		return job.Ending{}, a.printText(completion(a.table, asked.Completion))
+		return job.Result{}, a.printText(completion(a.table, asked.Completion))
 	}
 
 	if err := checkRequest(line); err != nil {
-		return job.Ending{}, err
+		return job.Result{}, err
 	}
 	if err := a.readSources(&asked); err != nil {
-		return job.Ending{}, err
+		return job.Result{}, err
 	}
-	steps, err := a.plan(asked.Tasks)
+	items, err := a.plan(asked.Tasks)
 	if err != nil {
-		return job.Ending{}, err
+		return job.Result{}, err
 	}
 	if asked.DryRun || viewAskedFor(line.flags) != "" {
-		return job.Ending{}, a.inspect(steps)
+		return job.Result{}, a.inspect(items)
 	}
-	return a.runSteps(steps)
+	return a.runItems(items)
 }
 
 func (a *app) version() string {

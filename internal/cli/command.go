@@ -34,9 +34,9 @@ func (a *app) setCommand(o *settings.Options, argv []string, shellText string) e
 
 // checkMaxRestarts refuses the flag if no job is a service.
 // If the setting comes from a variable or a shared file key, jobs that are not services ignore it.
-func (a *app) checkMaxRestarts(steps []step) error {
-	isService := func(s step) bool { return s.Loop.Mode == runner.Service }
-	if a.sources.Flags.Has("max-restarts") && !slices.ContainsFunc(steps, isService) {
+func (a *app) checkMaxRestarts(items []item) error {
+	isService := func(s item) bool { return s.Loop.Mode == runner.Service }
+	if a.sources.Flags.Has("max-restarts") && !slices.ContainsFunc(items, isService) {
 		return errors.New("--max-restarts works only with --service; to limit the attempts of another job, use -n")
 	}
 	return nil

@@ -19,9 +19,9 @@ var errNotRunning = errors.New("nothing to cancel")
 // cancel stops the running jobs of a name. For a task of the current project, it looks in that task's state directory.
 func (a *app) cancel(o *settings.Options) error {
 	setting := o.StateDir
-	steps := a.stepsOfTask(o.Cancel, "")
-	if last := len(steps) - 1; last >= 0 && steps[last].Name == o.Cancel {
-		setting = steps[last].StateDir
+	items := a.itemsOfTask(o.Cancel, "")
+	if last := len(items) - 1; last >= 0 && items[last].Name == o.Cancel {
+		setting = items[last].StateDir
 	}
 	dir, err := job.StateDir(setting)
 	if err != nil {
@@ -50,8 +50,8 @@ func (a *app) reset(store *history.Store, name string) error {
 		}
 		recordedFile = attempt.TaskFile
 	}
-	for _, s := range a.stepsOfTask(name, recordedFile) {
-		done, err := resetStep(s, s.Name == name)
+	for _, s := range a.itemsOfTask(name, recordedFile) {
+		done, err := resetItem(s, s.Name == name)
 		if err != nil {
 			return err
 		}
@@ -66,8 +66,8 @@ func (a *app) reset(store *history.Store, name string) error {
 	return nil
 }
 
-// resetStep resets a task in its own state directory, if the user has named it or it has given up.
-func resetStep(s step, named bool) (done bool, err error) {
+// resetItem resets a task in its own state directory, if the user has named it or it has given up.
+func resetItem(s item, named bool) (done bool, err error) {
 	store, err := openExisting(s.StateDir)
 	if err != nil {
 		return false, err
@@ -81,43 +81,43 @@ func resetStep(s step, named bool) (done bool, err error) {
 	return store.Reset(s.Name)
 }
 
-// stepsOfTask returns what --task would run, or nil if no task has this name. Unless the user has named
+// itemsOfTask returns what --task would run, or nil if no task has this name. Unless the user has named
 // a file, it tries the nearest retry.toml and then otherFile, which may be empty.
-func (a *app) stepsOfTask(name, otherFile string) []step {
+func (a *app) itemsOfTask(name, otherFile string) []item {
 	if a.file != nil {
-		return a.stepsIn(a.file, name)
+		return a.itemsIn(a.file, name)
 	}
 	if nearest, err := tasks.Find(); err == nil {
-		if steps := a.stepsAt(nearest, name); steps != nil {
-			return steps
+		if items := a.itemsAt(nearest, name); items != nil {
+			return items
 		}
 	}
 	if _, err := os.Stat(otherFile); err != nil {
 		return nil
 	}
-	return a.stepsAt(otherFile, name)
+	return a.itemsAt(otherFile, name)
 }
 
-// stepsAt treats an invalid file as a warning, because the user has not asked for that file.
-func (a *app) stepsAt(path, name string) []step {
+// itemsAt treats an invalid file as a warning, because the user has not asked for that file.
+func (a *app) itemsAt(path, name string) []item {
 	file, err := tasks.Load(path, a.table)
 	if err != nil {
 		a.say(fmt.Sprintf("warning: cannot tell whether %q is a task: %v", name, err))
 		return nil
 	}
-	return a.stepsIn(file, name)
+	return a.itemsIn(file, name)
 }
 
-func (a *app) stepsIn(file *tasks.File, name string) (steps []step) {
+func (a *app) itemsIn(file *tasks.File, name string) (items []item) {
 	if !slices.ContainsFunc(file.Tasks, func(t *tasks.Task) bool { return t.Name == name }) {
 		return nil
 	}
-	jobs, err := file.Jobs(a.table, []string{name}, a.sources)
+	jobs, err := file.Invocations(a.table, []string{name}, a.sources)
 	if err != nil {
 		a.say(fmt.Sprintf("warning: cannot tell which tasks the task %q needs: %v", name, err))
 	}
 	for _, j := range jobs {
-		steps = append(steps, step{Options: j.Options, task: j.Task})
+		items = append(items, item{Options: j.Options, task: j.Task})
 	}
-	return steps
+	return items
 }

@@ -15,8 +15,8 @@ import (
 	"retry/internal/settings"
 )
 
-func (a *app) writeDryRun(w io.Writer, steps []step) error {
-	for i, s := range steps {
+func (a *app) writeDryRun(w io.Writer, items []item) error {
+	for i, s := range items {
 		if a.file != nil {
 			described := *s.Options // a copy, so that only one task's variables are in memory at a time
 			described.Sources = slices.Concat(s.Sources, a.file.EnvAndDir(s.task, s.Log.Args))
@@ -36,7 +36,7 @@ func (a *app) writeDryRun(w io.Writer, steps []step) error {
 			fmt.Fprintln(w)
 		}
 		if s.task != nil {
-			fmt.Fprintf(w, "task %d of %d: %s\n", i+1, len(steps), display.Line(s.Name))
+			fmt.Fprintf(w, "task %d of %d: %s\n", i+1, len(items), display.Line(s.Name))
 		}
 		if err := writeForecast(w, f, s.Options); err != nil {
 			return err

@@ -9,22 +9,22 @@ import (
 )
 
 // plan returns the jobs in order: the named tasks and what they need, or else the one command.
-func (a *app) plan(taskNames []string) (steps []step, err error) {
+func (a *app) plan(taskNames []string) (items []item, err error) {
 	if len(taskNames) > 0 {
-		steps, err = a.planTasks(taskNames)
+		items, err = a.planTasks(taskNames)
 	} else {
-		steps, err = a.planCommand()
+		items, err = a.planCommand()
 	}
 	if err == nil {
-		err = a.checkMaxRestarts(steps)
+		err = a.checkMaxRestarts(items)
 	}
 	if a.file != nil {
 		a.warnings = append(a.warnings, a.file.TakeWarnings()...)
 	}
-	return steps, err
+	return items, err
 }
 
-func (a *app) planCommand() ([]step, error) {
+func (a *app) planCommand() ([]item, error) {
 	var o *settings.Options
 	var err error
 	if a.file != nil {
@@ -35,22 +35,22 @@ func (a *app) planCommand() ([]step, error) {
 	if err != nil {
 		return nil, err
 	}
-	return []step{{Options: o}}, a.setCommand(o, a.command, o.Shell)
+	return []item{{Options: o}}, a.setCommand(o, a.command, o.Shell)
 }
 
-func (a *app) planTasks(names []string) ([]step, error) {
-	jobs, err := a.file.Jobs(a.table, names, a.sources)
+func (a *app) planTasks(names []string) ([]item, error) {
+	jobs, err := a.file.Invocations(a.table, names, a.sources)
 	if err != nil {
 		return nil, err
 	}
-	steps := make([]step, len(jobs))
+	items := make([]item, len(jobs))
 	for i, j := range jobs {
-		steps[i] = step{Options: j.Options, task: j.Task}
+		items[i] = item{Options: j.Options, task: j.Task}
 		if err := a.setCommand(j.Options, j.Task.Argv, j.Task.Shell); err != nil {
 			return nil, err
 		}
 	}
-	return steps, nil
+	return items, nil
 }
 
 // readSources reads the environment and, only if the user has asked for it, the task file.

@@ -10,21 +10,21 @@ import (
 
 	"retry/internal/display"
 	"retry/internal/history"
-	"retry/internal/history/report"
-	"retry/internal/history/view"
 	"retry/internal/job"
+	"retry/internal/report"
 	"retry/internal/settings"
 	"retry/internal/tasks"
+	"retry/internal/view"
 )
 
 // inspect handles the requests that run no job, such as --dry-run and --runs.
-func (a *app) inspect(steps []step) error {
+func (a *app) inspect(items []item) error {
 	for _, warning := range a.warnings {
 		a.say("warning: " + warning)
 	}
-	switch o := steps[0].Options; {
+	switch o := items[0].Options; {
 	case o.DryRun:
-		return a.print(func(w io.Writer) error { return a.writeDryRun(w, steps) })
+		return a.print(func(w io.Writer) error { return a.writeDryRun(w, items) })
 	case o.ListTasks:
 		return a.print(a.writeTasks)
 	case o.Cancel != "":

@@ -20,11 +20,11 @@ func (l *Log) render(entry line, now time.Time) []byte {
 	if entry.event == warningEvent {
 		text = "warning: " + text
 	}
-	if entry.job.Name != "" {
-		text = entry.job.Name + ": " + text
+	if entry.subject.Name != "" {
+		text = entry.subject.Name + ": " + text
 	}
-	if l.args && len(entry.job.Argv) > 0 {
-		text += " [" + QuoteArgs(entry.job.Argv) + "]"
+	if l.args && len(entry.subject.Argv) > 0 {
+		text += " [" + QuoteArgs(entry.subject.Argv) + "]"
 	}
 	text = display.Line(text)
 
@@ -46,14 +46,14 @@ func (l *Log) renderJSON(entry line, now time.Time) []byte {
 	var out bytes.Buffer
 	logger := zerolog.New(&out)
 	e := logger.WithLevel(entry.level).Str("time", timestamp(now)).Str("event", entry.event)
-	if entry.job.ID != "" {
-		e.Str("job_id", entry.job.ID).Str("name", entry.job.Name)
+	if entry.subject.ID != "" {
+		e.Str("job_id", entry.subject.ID).Str("name", entry.subject.Name)
 	}
 	if entry.fields != nil {
 		entry.fields(e)
 	}
-	if l.args && len(entry.job.Argv) > 0 {
-		e.Strs("args", entry.job.Argv)
+	if l.args && len(entry.subject.Argv) > 0 {
+		e.Strs("args", entry.subject.Argv)
 	}
 	e.Msg(entry.message)
 	return out.Bytes()

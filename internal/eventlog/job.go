@@ -13,8 +13,8 @@ import (
 
 const warningEvent = "warning"
 
-// Job identifies the job that a line is about.
-type Job struct {
+// A Subject identifies the job that a line is about.
+type Subject struct {
 	ID, Name    string
 	MaxAttempts int
 	Argv        []string
@@ -23,16 +23,16 @@ type Job struct {
 
 // JobLog writes the lines of one job.
 type JobLog struct {
-	log *Log
-	job Job
+	log     *Log
+	subject Subject
 }
 
 // Job returns the log of one job.
-func (l *Log) Job(job Job) JobLog { return JobLog{l, job} }
+func (l *Log) Job(subject Subject) JobLog { return JobLog{l, subject} }
 
 // Warn logs a problem that does not decide the job.
 func (j JobLog) Warn(message string) {
-	j.log.write(line{level: zerolog.WarnLevel, event: warningEvent, message: message, job: j.job})
+	j.log.write(line{level: zerolog.WarnLevel, event: warningEvent, message: message, subject: j.subject})
 }
 
 // Event logs an attempt, or the end of the job between two attempts. The judgements are those
@@ -51,7 +51,7 @@ func (j JobLog) Event(event runner.Event, judged, previous *judge.Judgement) {
 		level = zerolog.ErrorLevel
 	}
 	j.log.write(line{
-		level: level, event: string(event.Kind), message: j.describe(event, judged, previous), job: j.job, routine: true,
+		level: level, event: string(event.Kind), message: j.describe(event, judged, previous), subject: j.subject, routine: true,
 		fields: func(e *zerolog.Event) { j.eventFields(e, event, judged) },
 	})
 }
@@ -96,10 +96,10 @@ func (j JobLog) eventFields(e *zerolog.Event, event runner.Event, judged *judge.
 func (j JobLog) attemptFields(e *zerolog.Event, attempt int, exitCode *int, duration time.Duration) {
 	null := []byte("null")
 	e.Int("attempt", attempt)
-	if j.job.MaxAttempts == runner.Unlimited {
+	if j.subject.MaxAttempts == runner.Unlimited {
 		e.RawJSON("max_attempts", null)
 	} else {
-		e.Int("max_attempts", j.job.MaxAttempts)
+		e.Int("max_attempts", j.subject.MaxAttempts)
 	}
 	if exitCode == nil {
 		e.RawJSON("exit_code", null)
@@ -112,7 +112,7 @@ func (j JobLog) attemptFields(e *zerolog.Event, attempt int, exitCode *int, dura
 // Hook logs the result of a hook, named as its flag is.
 func (j JobLog) Hook(name string, attempt int, run judge.Run) {
 	duration := run.Ended.Sub(run.Started)
-	entry := line{level: zerolog.InfoLevel, event: "hook.succeeded", job: j.job, routine: true}
+	entry := line{level: zerolog.InfoLevel, event: "hook.succeeded", subject: j.subject, routine: true}
 	entry.message = fmt.Sprintf("--%s succeeded in %s", name, display.Duration(duration))
 	if run.Code != 0 {
 		entry.level = zerolog.WarnLevel

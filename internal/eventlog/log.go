@@ -85,7 +85,7 @@ type line struct {
 	level   zerolog.Level
 	event   string
 	message string
-	job     Job                  // zero outside a job
+	subject Subject              // zero outside a job
 	fields  func(*zerolog.Event) // the rest of the JSON form; may be nil
 	routine bool                 // left out by --quiet
 }

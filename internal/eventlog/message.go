@@ -14,8 +14,8 @@ import (
 // attemptLabel is "attempt 2/3", or "attempt 2" with no limit.
 func (j JobLog) attemptLabel(number int) string {
 	label := "attempt " + strconv.Itoa(number)
-	if j.job.MaxAttempts != runner.Unlimited {
-		label += "/" + strconv.Itoa(j.job.MaxAttempts)
+	if j.subject.MaxAttempts != runner.Unlimited {
+		label += "/" + strconv.Itoa(j.subject.MaxAttempts)
 	}
 	return label
 }
@@ -73,10 +73,10 @@ func wasKilled(event runner.Event, judged *judge.Judgement) bool {
 }
 
 func (j JobLog) killNote() string {
-	if j.job.KillAfter == 0 {
+	if j.subject.KillAfter == 0 {
 		return "its processes were killed with SIGKILL at once, because --kill-after is 0"
 	}
-	return "processes that did not exit within --kill-after (" + display.Duration(j.job.KillAfter) + ") were killed with SIGKILL"
+	return "processes that did not exit within --kill-after (" + display.Duration(j.subject.KillAfter) + ") were killed with SIGKILL"
 }
 
 // outlook says, after the wait that an event announces, when a suspected error will stop the job.
@@ -89,7 +89,7 @@ func (j JobLog) outlook(event runner.Event, finalAt time.Time) string {
 	}
 	left := finalAt.Sub(event.NextRetryAt.Add(-event.Backoff)).Round(100 * time.Millisecond)
 	text := ", and giving up if it still fails this way in " + display.Duration(left)
-	if j.job.MaxAttempts != runner.Unlimited {
+	if j.subject.MaxAttempts != runner.Unlimited {
 		text += " or the attempts run out"
 	}
 	return text

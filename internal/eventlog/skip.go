@@ -33,7 +33,7 @@ func (j JobLog) FinishedBefore(resetCommand string) {
 
 func (j JobLog) skip(level zerolog.Level, reason, why string, status *int) line {
 	return line{
-		level: level, event: "job.skipped", message: "skipped: " + why, job: j.job, routine: true,
+		level: level, event: "job.skipped", message: "skipped: " + why, subject: j.subject, routine: true,
 		fields: func(e *zerolog.Event) {
 			j.attemptFields(e, 0, status, 0)
 			e.Str("reason", reason)
@@ -54,5 +54,5 @@ func (j JobLog) ResumedWait(nextAttempt int, until time.Time) {
 
 // waiting is not a "job." event, because readers count those as attempts.
 func (j JobLog) waiting(message string, fields func(*zerolog.Event)) {
-	j.log.write(line{level: zerolog.InfoLevel, event: "waiting", message: message, job: j.job, routine: true, fields: fields})
+	j.log.write(line{level: zerolog.InfoLevel, event: "waiting", message: message, subject: j.subject, routine: true, fields: fields})
 }

@@ -79,17 +79,17 @@ func (d *database) close() error {
 	return d.conn.Close()
 }
 
-// fold copies the write-ahead log into the database as far as readers allow,
+// checkpoint copies the write-ahead log into the database as far as readers allow,
 // and reports whether that was all of it. A failure loses nothing.
-func (d *database) fold() bool {
+func (d *database) checkpoint() bool {
 	pages, copied, err := d.conn.WALCheckpoint("main", sqlite3.CHECKPOINT_PASSIVE)
 	return err == nil && copied == pages
 }
 
 // restartLog empties the write-ahead log unless that means waiting. Only a
-// write after the fold does so: the next process would not know of the fold.
+// write after the checkpoint does so: the next process would not know of the checkpoint.
 func (d *database) restartLog() {
-	if d.conn.BusyHandler(nil) != nil || !d.fold() {
+	if d.conn.BusyHandler(nil) != nil || !d.checkpoint() {
 		return
 	}
 	d.logPages = 0
@@ -116,13 +116,13 @@ func (d *database) write(change func() error) error {
 	case d.damage != nil:
 		return d.damage
 	case d.logPages >= foldAtOncePages:
-		d.fold()
+		d.checkpoint()
 	}
 	if err := d.exec("BEGIN IMMEDIATE"); err != nil {
 		return err
 	}
-	d.waiter.sign.Raise()
-	defer d.waiter.sign.Lower()
+	d.waiter.writerFlag.Set()
+	defer d.waiter.writerFlag.Clear()
 	// A newer retry may have migrated the store since we opened it.
 	err := d.readVersion()
 	if err == nil {

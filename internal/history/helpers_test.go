@@ -82,14 +82,14 @@ func claimed(t testing.TB, s *Store, name string, mode joblock.Overlap) *joblock
 	return claim
 }
 
-func newJob(t testing.TB, s *Store, i JobInfo) *Job {
+func newJob(t testing.TB, s *Store, i JobInfo) *JobWriter {
 	t.Helper()
 	return s.Job(i, claimed(t, s, i.Name, joblock.Allow))
 }
 
 // attempt records one that takes a second and, if it fails and the job goes on,
 // is followed by a wait of two. It returns the id.
-func attempt(t testing.TB, j *Job, number int, at time.Time, output string, o Outcome) string {
+func attempt(t testing.TB, j *JobWriter, number int, at time.Time, output string, o Outcome) string {
 	t.Helper()
 	run, err := j.Begin(number, at)
 	check(t, err)

@@ -127,7 +127,7 @@ func (s *Store) forgetProgress(name string) error {
 }
 
 // loadProgress picks up the chain of attempts of a resumed job.
-func (j *Job) loadProgress() error {
+func (j *JobWriter) loadProgress() error {
 	if j.loaded || !j.info.Resumable {
 		return nil
 	}

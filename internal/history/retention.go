@@ -25,33 +25,33 @@ type expiredRow struct {
 	hasLog bool
 }
 
-func (j *Job) overdueForTidying() bool {
-	return j.untidied >= tidyEveryRows || time.Since(j.tidiedAt) >= tidyEvery
+func (j *JobWriter) retentionIsOverdue() bool {
+	return j.untidied >= tidyEveryRows || time.Since(j.retentionAppliedAt) >= tidyEvery
 }
 
-func (j *Job) tidy() error {
+func (j *JobWriter) applyRetention() error {
 	s := j.store
 	if s.db == nil || s.db.damage != nil || s.locked || s.db.applied < len(s.db.steps) {
 		return nil // whatever found that out has said so
 	}
 	defer s.waiter.limitTo(partOf(j.info.MaxTime, plainShare, shortLockTimeout))()
 	j.untidied = 0
-	j.tidiedAt = time.Now()
+	j.retentionAppliedAt = time.Now()
 	if err := s.recoverCrashedIfDue(j.claim); err != nil {
 		return err
 	}
-	rows, err := j.findOwnExpired(j.tidiedAt)
+	rows, err := j.findOwnExpired(j.retentionAppliedAt)
 	if err == nil && len(rows) > 0 {
 		err = s.write(false, func() error { return s.remove(rows) })
 	}
 	if err != nil || len(rows) >= pruneRows { // that was enough work for one job
 		return err
 	}
-	return s.pruneByAge(j.tidiedAt)
+	return s.pruneByAge(j.retentionAppliedAt)
 }
 
 // findOwnExpired returns the rows that both the job's limit and the stored limit of its name would delete.
-func (j *Job) findOwnExpired(now time.Time) ([]expiredRow, error) {
+func (j *JobWriter) findOwnExpired(now time.Time) ([]expiredRow, error) {
 	s, name := j.store, j.info.Name
 	stored, err := s.readKeep(name)
 	if err != nil {

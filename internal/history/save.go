@@ -12,7 +12,7 @@ import (
 
 // save commits a change, after the pending ones. If the database cannot take it now, it is saved in the job's lock file
 // and becomes pending too. In both cases kept is true. A locked database is not an error yet: Close reports it if it stays locked.
-func (j *Job) save(c change) (kept bool, err error) {
+func (j *JobWriter) save(c change) (kept bool, err error) {
 	err = j.commit(j.writeTimeout(), c)
 	if err == nil {
 		return true, nil
@@ -31,7 +31,7 @@ func (j *Job) save(c change) (kept bool, err error) {
 	return true, j.store.explainPending(err)
 }
 
-func (j *Job) commit(timeout time.Duration, changes ...change) error {
+func (j *JobWriter) commit(timeout time.Duration, changes ...change) error {
 	s := j.store
 	defer s.waiter.limitTo(timeout)()
 	err := s.write(j.info.Resumable, func() error { return s.apply(slices.Concat(j.pending, changes)) })
@@ -53,7 +53,7 @@ func partOf(maxTime, share, limit time.Duration) time.Duration {
 }
 
 // writeTimeout is how long a write may delay the job.
-func (j *Job) writeTimeout() time.Duration {
+func (j *JobWriter) writeTimeout() time.Duration {
 	switch {
 	case j.info.Resumable:
 		return partOf(j.info.MaxTime, resumableShare, longLockTimeout)
@@ -67,12 +67,12 @@ func (j *Job) writeTimeout() time.Duration {
 
 // commitPending is the last try to write the pending changes. It keeps waiting while another retry holds the lock or
 // other processes are committing. It gives up if another program has left a transaction open.
-func (j *Job) commitPending() error {
+func (j *JobWriter) commitPending() error {
 	s := j.store
 	for began := time.Now(); len(j.pending) > 0; {
 		before := s.foreignCommits()
 		err := j.commit(finalLockTimeout)
-		othersAreWriting := isBusy(err) && (errors.Is(err, errBeingCreated) || s.waiter.sign.Raised() || s.foreignCommits() != before)
+		othersAreWriting := isBusy(err) && (errors.Is(err, errBeingCreated) || s.waiter.writerFlag.IsSet() || s.foreignCommits() != before)
 		if err != nil && (!othersAreWriting || time.Since(began) > longLockTimeout) {
 			return s.explainPending(err)
 		}

@@ -3,7 +3,7 @@
 //
 // Any number of processes may share a store, and any of them may be killed at
 // any moment. Within a process a Store, with its claims, jobs and runs, is for
-// one goroutine at a time; only [Run.Write] may be called beside the others.
+// one goroutine at a time; only [AttemptWriter.Write] may be called beside the others.
 // docs/storage.md describes the files and the schema.
 package history
 
@@ -71,7 +71,7 @@ func Open(dir string) (*Store, error) {
 		_ = s.Close()
 		return nil, s.explain("open", err)
 	}
-	s.waiter.sign = s.locks.Sign()
+	s.waiter.writerFlag = s.locks.WriterFlag()
 	return s, nil
 }
 
@@ -158,7 +158,7 @@ func (s *Store) Claim(ctx context.Context, r joblock.Request) (*joblock.Claim, e
 
 // Close closes the database.
 func (s *Store) Close() error {
-	defer s.waiter.sign.Close()
+	defer s.waiter.writerFlag.Close()
 	if s.db == nil {
 		return nil
 	}

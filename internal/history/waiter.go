@@ -22,9 +22,9 @@ const (
 
 // A waiter decides how long a statement waits for a lock.
 type waiter struct {
-	limit time.Duration
-	since time.Time
-	sign  *joblock.Sign // raised by whoever is waited for; nil unless the store is open for recording
+	limit      time.Duration
+	since      time.Time
+	writerFlag *joblock.WriterFlag // set by the process that is writing; nil unless the store is open for recording
 }
 
 // limitTo sets the limit, and returns how to put the earlier one back.

@@ -35,8 +35,8 @@ type Host struct {
 	evictOnce  sync.Once
 }
 
-// Ending is how retry should exit after a job.
-type Ending struct {
+// Result is how retry should exit after a job.
+type Result struct {
 	Status   int
 	Signal   syscall.Signal // if not zero, die of this instead
 	Canceled bool           // nothing more may run
@@ -65,7 +65,7 @@ func (h *Host) Prepare(c *Config) (err error) {
 }
 
 // Warn logs a problem that belongs to no job. A job must have been prepared.
-func (h *Host) Warn(message string) { h.firstLog.Job(eventlog.Job{}).Warn(message) }
+func (h *Host) Warn(message string) { h.firstLog.Job(eventlog.Subject{}).Warn(message) }
 
 // supervise takes over the process's signals, on its first call.
 func (h *Host) supervise() {

@@ -41,15 +41,15 @@ func (h *Host) NewJob(c *Config) *Job {
 func (j *Job) setID(id string) {
 	c := j.config
 	j.id = id
-	j.log = j.host.logs[c.Log].Job(eventlog.Job{ID: id, Name: c.Name, MaxAttempts: c.Loop.MaxAttempts, Argv: c.Argv, KillAfter: c.KillAfter})
+	j.log = j.host.logs[c.Log].Job(eventlog.Subject{ID: id, Name: c.Name, MaxAttempts: c.Loop.MaxAttempts, Argv: c.Argv, KillAfter: c.KillAfter})
 }
 
 // Run runs the job to its end. If it is resumable and succeeds, the history remembers that under chain.
-func (j *Job) Run(chain history.Chain) Ending {
+func (j *Job) Run(chain history.Chain) Result {
 	if j.saved.Failed {
 		j.recordSkip(history.SkipFailedBefore)
 		j.log.FailedBefore(j.resetCommand(), j.saved.Status)
-		return Ending{Status: j.saved.Status}
+		return Result{Status: j.saved.Status}
 	}
 	j.recorder.start(j.id, j.maxTime, chain)
 	progress := progressOf(j.saved, j.config)
@@ -59,7 +59,7 @@ func (j *Job) Run(chain history.Chain) Ending {
 	return j.runFrom(progress)
 }
 
-func (j *Job) runFrom(progress runner.Progress) Ending {
+func (j *Job) runFrom(progress runner.Progress) Result {
 	c := j.config
 	settings := new(c.Loop)
 	settings.MaxTime = j.maxTime

@@ -25,8 +25,8 @@ const parentTimeout = 30 * time.Second
 
 // Start is what a job has found when it took its lock.
 type Start struct {
-	Ended  bool // the job is over: it was skipped or canceled, and ends with Ending
-	Ending Ending
+	Ended  bool // the job is over: it was skipped or canceled, and ends with Result
+	Result Result
 
 	TookOver     bool // it has canceled a running job of its name, and replaces that job
 	Unfinished   bool // an earlier run has started this task, and it has not succeeded since
@@ -55,26 +55,26 @@ func (l *ChainLock) Release() {
 func (j *Job) Lock(chain *ChainLock) (Start, error) {
 	j.recorder.open(j.host)
 	start, err := j.lock(chain)
-	var ending Ending
+	var result Result
 	switch {
 	case err == nil:
 		return start, nil
 	case errors.Is(err, joblock.ErrBusy):
 		j.recordSkip(history.SkipOverlap)
 		j.log.Skipped(history.SkipOverlap, "another job with this name is running", new(statusSkipped))
-		ending = Ending{Status: statusSkipped}
+		result = Result{Status: statusSkipped}
 	case errors.Is(err, context.DeadlineExceeded):
-		ending = j.leaveQueue("--max-time ran out while another job with this name was running")
+		result = j.leaveQueue("--max-time ran out while another job with this name was running")
 	case errors.Is(err, joblock.ErrParent) && j.maxTime > 0: // the result is the same as waiting until --max-time runs out
-		ending = j.leaveQueue(err.Error())
+		result = j.leaveQueue(err.Error())
 	case errors.Is(err, joblock.ErrParent):
 		return Start{}, fmt.Errorf("job %q cannot start: %w; give one of the two jobs another --name", j.config.Name, err)
 	case j.host.ctx.Err() != nil: // the runner starts nothing after a signal, and reports the cancel
-		ending = j.runFrom(runner.Progress{})
+		result = j.runFrom(runner.Progress{})
 	default:
 		return Start{}, err
 	}
-	return Start{Ended: true, Ending: ending}, nil
+	return Start{Ended: true, Result: result}, nil
 }
 
 func (j *Job) lock(chain *ChainLock) (start Start, err error) {
@@ -115,13 +115,13 @@ func (j *Job) lockChainAndName(ctx context.Context, chain *ChainLock, logQueued 
 		return err
 	}
 	j.recorder.claim.Release() // or a third call could hold the chain while it waits for this name
-	if err := j.lockChain(ctx, chain, logQueued, j.meetParent); err != nil {
+	if err := j.lockChain(ctx, chain, logQueued, j.timeLeftForParent); err != nil {
 		return err
 	}
 	return j.lockName(ctx, logQueued)
 }
 
-func (j *Job) lockChain(ctx context.Context, chain *ChainLock, logQueued func(), meetParent func() time.Duration) error {
+func (j *Job) lockChain(ctx context.Context, chain *ChainLock, logQueued func(), timeLeftForParent func() time.Duration) error {
 	if chain == nil || chain.handled {
 		return nil
 	}
@@ -130,8 +130,8 @@ func (j *Job) lockChain(ctx context.Context, chain *ChainLock, logQueued func(),
 		return err
 	}
 	request := joblock.Request{
-		Name: "\x00chain " + chain.Key, // no job's name can hold a NUL
-		Meet: func(string) { logQueued() }, MeetParent: meetParent,
+		Name:       "\x00chain " + chain.Key, // no job's name can hold a NUL
+		OnConflict: func(string) { logQueued() }, OnParentConflict: timeLeftForParent,
 	}
 	if chain.Queue {
 		request.Mode = joblock.Queue
@@ -146,8 +146,8 @@ func (j *Job) lockChain(ctx context.Context, chain *ChainLock, logQueued func(),
 
 func (j *Job) lockName(ctx context.Context, logQueued func()) error {
 	return j.recorder.lock(ctx, joblock.Request{
-		Name: j.config.Name, Mode: j.config.Overlap, Origin: j.config.TaskFile, Stop: j.host.evict, MeetParent: j.meetParent,
-		Meet: func(taskFile string) {
+		Name: j.config.Name, Mode: j.config.Overlap, Origin: j.config.TaskFile, Stop: j.host.evict, OnParentConflict: j.timeLeftForParent,
+		OnConflict: func(taskFile string) {
 			j.warnIfShared(taskFile)
 			if j.config.Overlap == joblock.Queue {
 				logQueued()
@@ -156,8 +156,8 @@ func (j *Job) lockName(ctx context.Context, logQueued func()) error {
 	})
 }
 
-// meetParent returns how much longer this process may wait for a retry that has started it, and warns the first time.
-func (j *Job) meetParent() time.Duration {
+// timeLeftForParent returns how much longer this process may wait for a retry that has started it, and warns the first time.
+func (j *Job) timeLeftForParent() time.Duration {
 	if j.host.parentDeadline.IsZero() {
 		j.host.parentDeadline = time.Now().Add(parentTimeout)
 		j.log.Warn("this job is queued behind the retry that started it, whose job has the same name; waiting up to " +
@@ -182,8 +182,8 @@ func sameFile(a, b string) bool {
 	return a == b || firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
-func (j *Job) leaveQueue(why string) Ending {
+func (j *Job) leaveQueue(why string) Result {
 	j.recordSkip(history.SkipOverlap)
 	j.log.LeftQueue(why, judge.StatusStopped)
-	return Ending{Status: judge.StatusStopped}
+	return Result{Status: judge.StatusStopped}
 }

@@ -40,7 +40,7 @@ type attempt struct {
 }
 
 // run repeats the command, runs the last hooks, and returns how retry should end.
-func (l *loop) run(settings *runner.Job) Ending {
+func (l *loop) run(settings *runner.Job) Result {
 	defer l.held.drop()
 	defer l.host.lastOutput.remove()
 	var ctx context.Context
@@ -59,7 +59,7 @@ func (l *loop) run(settings *runner.Job) Ending {
 	}
 
 	final := settings.Run(ctx)
-	ending := Ending{Status: final.Last.Status, Canceled: final.Kind == runner.Canceled}
+	result := Result{Status: final.Last.Status, Canceled: final.Kind == runner.Canceled}
 	// The answer to a signal comes from the command or from --fallback. Status 0 would wrongly say
 	// that the held output was delivered.
 	answer := l.last.Report.Command
@@ -69,31 +69,31 @@ func (l *loop) run(settings *runner.Job) Ending {
 	switch {
 	case final.Kind == runner.RetryExhausted:
 		if fallback, ran := l.fallback(); ran {
-			ending.Status, answer = fallback.Code, fallback
+			result.Status, answer = fallback.Code, fallback
 		}
-		if ending.Status != 0 {
+		if result.Status != 0 {
 			l.runHook("on-give-up", l.config.OnGiveUp, time.Time{})
 		}
-	case ending.Canceled && ending.Status == 0: // the command succeeded, but nothing read its stdout
-		ending.Status = judge.StatusOf(syscall.SIGPIPE)
+	case result.Canceled && result.Status == 0: // the command succeeded, but nothing read its stdout
+		result.Status = judge.StatusOf(syscall.SIGPIPE)
 	}
 	if sig := l.host.supervisor.Interrupted(); sig != 0 {
-		return endingAfterSignal(sig, answer)
+		return resultAfterSignal(sig, answer)
 	}
-	return ending
+	return result
 }
 
-// endingAfterSignal makes retry exit in the same way as the command that received the signal.
+// resultAfterSignal makes retry exit in the same way as the command that received the signal.
 // If the command had no chance to answer it, retry dies of the signal.
-func endingAfterSignal(sig syscall.Signal, answer judge.Run) Ending {
+func resultAfterSignal(sig syscall.Signal, answer judge.Run) Result {
 	if !answer.Interrupted || answer.SignaledLate {
-		return Ending{Status: judge.StatusOf(sig), Signal: sig, Canceled: true}
+		return Result{Status: judge.StatusOf(sig), Signal: sig, Canceled: true}
 	}
-	ending := Ending{Status: answer.Code, Canceled: true}
+	result := Result{Status: answer.Code, Canceled: true}
 	if process.IsStopRequest(answer.Signal) || answer.Signal == sig {
-		ending.Signal = answer.Signal
+		result.Signal = answer.Signal
 	}
-	return ending
+	return result
 }
 
 // attempt runs the command once and judges it.
@@ -187,7 +187,7 @@ func (l *loop) report(event runner.Event) {
 	if err != nil {
 		l.log.Warn("held output could not be written to stderr: " + err.Error())
 	}
-	if !event.Final() && l.launcher.input.stdin.Unsure() {
+	if !event.Final() && l.launcher.input.stdin.MayLoseInput() {
 		l.warnOnce("stdin", "on this system, a pipe on stdin is not replayed by default, so the next attempt gets only the unread input; to give every attempt all of it, use --stdin replay")
 	}
 }

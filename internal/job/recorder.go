@@ -23,8 +23,8 @@ type recorder struct {
 
 	store *history.Store // nil if the job is not recorded
 	claim *joblock.Claim
-	job   *history.Job
-	run   *history.Run // the attempt in progress
+	job   *history.JobWriter
+	run   *history.AttemptWriter // the attempt in progress
 }
 
 // open opens the history, if the job uses it.

@@ -32,10 +32,10 @@ type feed func() (stdin *os.File, done func(), err error)
 
 // Input gives every attempt of a job the same stdin. Its methods are for use between runs.
 type Input struct {
-	source *os.File
-	feed   feed
-	file   *fileInput // nil unless the source has a position
-	unsure bool
+	source       *os.File
+	feed         feed
+	file         *fileInput // nil unless the source has a position
+	mayLoseInput bool
 
 	observedErr error // what to report if a run has read from a pipe that is only observed
 
@@ -89,8 +89,8 @@ func (in *Input) Open() (stdin *os.File, done func(), err error) {
 	return stdin, done, err
 }
 
-// Unsure reports whether the last run may have read from a pipe that is not recorded, without retry seeing it.
-func (in *Input) Unsure() bool { return in.unsure }
+// MayLoseInput reports whether the last run may have read from a pipe that is not recorded, without retry seeing it.
+func (in *Input) MayLoseInput() bool { return in.mayLoseInput }
 
 // Close drops the recording, and advances the caller's position in a file by what the last run read.
 func (in *Input) Close() {

@@ -62,6 +62,6 @@ func (in *Input) observing() (stdin *os.File, done func(), err error) {
 		if use.tookData(most, left) {
 			in.lostErr = in.observedErr
 		}
-		in.unsure = !use.known && wasOpen && writerGone(in.source) && left == 0
+		in.mayLoseInput = !use.known && wasOpen && writerGone(in.source) && left == 0
 	}, nil
 }

@@ -28,7 +28,7 @@ func describe(t *testing.T, content string) string {
 	if err != nil {
 		return strings.ReplaceAll(err.Error(), filepath.Dir(path)+string(filepath.Separator)+"größe.toml", "file")
 	}
-	jobs, err := f.Jobs(table, []string{f.Tasks[0].Name}, settings.Sources{})
+	jobs, err := f.Invocations(table, []string{f.Tasks[0].Name}, settings.Sources{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +93,7 @@ func TestEnvAsPeopleTypeIt(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		jobs, err := f.Jobs(table, []string{"a"}, settings.Sources{})
+		jobs, err := f.Invocations(table, []string{"a"}, settings.Sources{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -265,7 +265,7 @@ func BenchmarkSharedDefaults(b *testing.B) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := f.Jobs(table, []string{"t0"}, settings.Sources{}); err != nil {
+		if _, err := f.Invocations(table, []string{"t0"}, settings.Sources{}); err != nil {
 			b.Fatal(err)
 		}
 	}

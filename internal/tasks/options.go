@@ -10,8 +10,8 @@ import (
 	"retry/runner"
 )
 
-// Job is a task that is about to run, with its options.
-type Job struct {
+// An Invocation is a task that is about to run, with its options.
+type Invocation struct {
 	Task    *Task
 	Options *settings.Options
 }
@@ -66,13 +66,13 @@ func (f *File) CommandOptions(table settings.Table, call settings.Sources) (*set
 	return f.options(table, f.sources(call, nil, false))
 }
 
-// Jobs returns what to run for the named tasks, in order, given the call's variables and flags.
-func (f *File) Jobs(table settings.Table, names []string, call settings.Sources) ([]Job, error) {
+// Invocations returns what to run for the named tasks, in order, given the call's variables and flags.
+func (f *File) Invocations(table settings.Table, names []string, call settings.Sources) ([]Invocation, error) {
 	plan, err := f.Plan(names)
 	if err != nil {
 		return nil, err
 	}
-	jobs := make([]Job, len(plan))
+	jobs := make([]Invocation, len(plan))
 	for i, t := range plan {
 		sources := f.sources(call, t.settings, !slices.Contains(names, t.Name))
 		o, err := f.options(table, sources)
@@ -86,7 +86,7 @@ func (f *File) Jobs(table settings.Table, names []string, call settings.Sources)
 		if dir := cmp.Or(t.dir, f.defaults.dir); dir != nil {
 			o.Dir = dir.text
 		}
-		jobs[i] = Job{t, o}
+		jobs[i] = Invocation{t, o}
 	}
 	if err := f.checkLoopHasTask(table, names, call); err != nil {
 		return nil, err
@@ -183,7 +183,7 @@ func (f *File) checkLoopHasTask(table settings.Table, names []string, call setti
 // checkServices refuses a task that needs a service, and a group that expects two services to run at the same time.
 // Any other task after a service runs once that gives up, for example with exit code 78. If nothing suggests
 // that the user expects this, there is a warning.
-func (f *File) checkServices(jobs []Job, named []string) error {
+func (f *File) checkServices(jobs []Invocation, named []string) error {
 	services := map[*Task]bool{}
 	for _, j := range jobs {
 		for _, need := range j.Task.Needs {
@@ -193,7 +193,7 @@ func (f *File) checkServices(jobs []Job, named []string) error {
 		}
 		services[j.Task] = j.Options.Loop.Mode == runner.Service
 	}
-	var endless *Job // the previous job, if it is a service without a time limit
+	var endless *Invocation // the previous job, if it is a service without a time limit
 	for _, j := range jobs {
 		switch {
 		case endless == nil:

@@ -37,11 +37,11 @@ type Request struct {
 	Mode   Overlap
 	Origin string // where the job is defined, for other jobs to see; may be empty
 
-	// Meet, if not nil, is told the origin of each running job that the Mode is about to be applied to.
-	Meet func(origin string)
+	// OnConflict, if not nil, is told the origin of each running job that the Mode is about to be applied to.
+	OnConflict func(origin string)
 
-	// MeetParent returns how long a Queue may wait for a job that has started this process. If it is nil, there is no wait.
-	MeetParent func() time.Duration
+	// OnParentConflict returns how long a Queue may wait for a job that has started this process. If it is nil, there is no wait.
+	OnParentConflict func() time.Duration
 
 	// Stop, if not nil, is called at most once, on another goroutine and possibly
 	// before Claim returns, when another process asks this job to end.
@@ -136,9 +136,9 @@ func (c *Claim) markAlone(ctx context.Context) error {
 			}
 			continue
 		}
-		if c.request.Meet != nil {
+		if c.request.OnConflict != nil {
 			for _, m := range others {
-				c.request.Meet(m.origin())
+				c.request.OnConflict(m.origin())
 			}
 		}
 		switch c.request.Mode {

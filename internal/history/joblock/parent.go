@@ -29,10 +29,10 @@ func (c *Claim) queuesBehindParent(job Marker) bool {
 }
 
 func (c *Claim) awaitParent(ctx context.Context, parent Marker) error {
-	if c.request.MeetParent == nil {
+	if c.request.OnParentConflict == nil {
 		return ErrParent
 	}
-	ctx, cancel := context.WithTimeoutCause(ctx, c.request.MeetParent(), ErrParent)
+	ctx, cancel := context.WithTimeoutCause(ctx, c.request.OnParentConflict(), ErrParent)
 	defer cancel()
 	err := parent.await(ctx)
 	if err != nil && errors.Is(context.Cause(ctx), ErrParent) {

@@ -8,7 +8,7 @@ import (
 	"retry/classify"
 	"retry/internal/display"
 	"retry/internal/history"
-	"retry/internal/history/summary"
+	"retry/internal/summary"
 )
 
 // failingNow lists the names whose latest news is bad, which come first among names.

@@ -33,9 +33,9 @@ const (
 	CannotRun                  // retry spoiled the attempt itself, which does not count either
 )
 
-// A Run is an attempt in progress.
-type Run struct {
-	job     *Job
+// An AttemptWriter records an attempt in progress.
+type AttemptWriter struct {
+	job     *JobWriter
 	id      string
 	attempt int
 	before  Progress // where the job stood without it
@@ -45,7 +45,7 @@ type Run struct {
 
 // Write adds to the attempt's log. It never fails; End reports any trouble.
 // Any goroutine may call it, but not during End.
-func (r *Run) Write(p []byte) (int, error) {
+func (r *AttemptWriter) Write(p []byte) (int, error) {
 	r.writing.Lock()
 	defer r.writing.Unlock()
 	if r.log != nil {
@@ -55,7 +55,7 @@ func (r *Run) Write(p []byte) (int, error) {
 }
 
 // End commits the outcome and the job's state together.
-func (r *Run) End(o Outcome) error {
+func (r *AttemptWriter) End(o Outcome) error {
 	j, s := r.job, r.job.store
 	var logErr error
 	if r.log != nil {
@@ -67,13 +67,13 @@ func (r *Run) End(o Outcome) error {
 	if _, err := j.save(c); err != nil {
 		return err
 	}
-	if o.State == Continuing && j.overdueForTidying() {
-		_ = j.tidy() // Close tries again, and reports
+	if o.State == Continuing && j.retentionIsOverdue() {
+		_ = j.applyRetention() // Close tries again, and reports
 	}
 	return s.explain("write the output to", logErr)
 }
 
-func (r *Run) progressAfter(o Outcome) Progress {
+func (r *AttemptWriter) progressAfter(o Outcome) Progress {
 	p := Progress{
 		Attempts: r.attempt, Loop: o.Loop, NextRetryAt: o.NextRetryAt,
 		ExitCode: o.ExitCode, Class: o.Class, Reason: o.Reason,

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"retry/internal/history"
-	"retry/internal/history/summary"
+	"retry/internal/summary"
 )
 
 // These limits keep the page under 5 MiB. It says so wherever one applies.

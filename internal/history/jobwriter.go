@@ -36,7 +36,7 @@ const (
 	EndLogOverflow EndReason = "log_overflow"
 	EndStopped     EndReason = "stopped"
 	EndCrashed     EndReason = "crashed" // set by the store
-	EndSkipped     EndReason = "skipped" // set by Job.Skip
+	EndSkipped     EndReason = "skipped" // set by JobWriter.Skip
 )
 
 // The reasons of skipped rows.
@@ -60,8 +60,8 @@ type JobInfo struct {
 	Chain     Chain
 }
 
-// A Job records the attempts of one job.
-type Job struct {
+// A JobWriter records the attempts of one job.
+type JobWriter struct {
 	store   *Store
 	info    JobInfo
 	claim   *joblock.Claim
@@ -71,27 +71,27 @@ type Job struct {
 	lastRun  string   // the id of the latest attempt
 	progress Progress // as last saved, if the job is resumable
 
-	skipped  bool
-	untidied int // rows written since the last tidying
-	tidiedAt time.Time
+	skipped            bool
+	untidied           int // rows written since the last tidying
+	retentionAppliedAt time.Time
 }
 
 // Job prepares to record a job. Nothing is written yet. Only a job that is skipped needs no claim.
-func (s *Store) Job(info JobInfo, claim *joblock.Claim) *Job {
+func (s *Store) Job(info JobInfo, claim *joblock.Claim) *JobWriter {
 	if len(info.Command) > maxCommandBytes {
 		info.Command = strings.ToValidUTF8(info.Command[:maxCommandBytes], "") + "…"
 	}
-	return &Job{store: s, info: info, claim: claim, tidiedAt: time.Now()}
+	return &JobWriter{store: s, info: info, claim: claim, retentionAppliedAt: time.Now()}
 }
 
 // Begin records that an attempt, counted from 1, is about to start.
-// It can return a Run along with an error, if the row was saved for later.
-func (j *Job) Begin(attempt int, at time.Time) (*Run, error) {
+// It can return an AttemptWriter along with an error, if the row was saved for later.
+func (j *JobWriter) Begin(attempt int, at time.Time) (*AttemptWriter, error) {
 	s := j.store
 	if err := j.loadProgress(); err != nil {
 		return nil, s.explain("read", err)
 	}
-	run := &Run{job: j, id: s.newRowID(at, j.lastRun), attempt: attempt, before: j.progress}
+	run := &AttemptWriter{job: j, id: s.newRowID(at, j.lastRun), attempt: attempt, before: j.progress}
 	c := j.change(run.id, Progress{Attempts: attempt, Loop: j.progress.Loop, Interrupted: true}, Continuing)
 	c.Start = &newRow{
 		At: at, Number: attempt, RetryOf: j.lastRun, HasLog: j.info.Logs, Owner: j.claim.Owner(),
@@ -111,7 +111,7 @@ func (j *Job) Begin(attempt int, at time.Time) (*Run, error) {
 }
 
 // Finish records that the job ended between attempts. If it gave up, it stays failed with the given status.
-func (j *Job) Finish(state State, status int) error {
+func (j *JobWriter) Finish(state State, status int) error {
 	if err := j.loadProgress(); err != nil || j.lastRun == "" {
 		return j.store.explain("read", err)
 	}
@@ -124,7 +124,7 @@ func (j *Job) Finish(state State, status int) error {
 }
 
 // Skip records that nothing ran. It leaves the state for Resume as it is.
-func (j *Job) Skip(reason string, at time.Time) error {
+func (j *JobWriter) Skip(reason string, at time.Time) error {
 	j.skipped = true
 	_, err := j.save(change{
 		ID: j.store.newRowID(at, ""), JobID: j.info.ID, Name: []byte(j.info.Name),
@@ -134,7 +134,7 @@ func (j *Job) Skip(reason string, at time.Time) error {
 }
 
 // change starts a change to an attempt's row, after which the job stands at p.
-func (j *Job) change(runID string, p Progress, state State) change {
+func (j *JobWriter) change(runID string, p Progress, state State) change {
 	c := change{ID: runID, JobID: j.info.ID, Name: []byte(j.info.Name), State: state}
 	if !j.info.Resumable {
 		return c
@@ -152,11 +152,11 @@ func (j *Job) change(runID string, p Progress, state State) change {
 
 // Close commits the pending changes, applies retention and cleans up after
 // killed jobs, a bounded amount of each.
-func (j *Job) Close() error {
+func (j *JobWriter) Close() error {
 	if err := j.commitPending(); err != nil {
 		return err
 	}
-	if err := j.tidy(); !isBusy(err) { // or else the next job will
+	if err := j.applyRetention(); !isBusy(err) { // or else the next job will
 		return j.store.explain("clean up", err)
 	}
 	return nil

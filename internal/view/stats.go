@@ -8,7 +8,7 @@ import (
 
 	"retry/internal/display"
 	"retry/internal/history"
-	"retry/internal/history/summary"
+	"retry/internal/summary"
 )
 
 // statsLine is a line of --stats --json. Its keys are public.

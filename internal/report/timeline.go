@@ -5,7 +5,7 @@ import (
 
 	"retry/internal/display"
 	"retry/internal/history"
-	"retry/internal/history/summary"
+	"retry/internal/summary"
 )
 
 // section shows the jobs of one name, on one time scale.

@@ -10,41 +10,41 @@ import (
 	"retry/internal/tasks"
 )
 
-// step is one job to run: the command, or a task.
-type step struct {
+// item is one job to run: the command, or a task.
+type item struct {
 	*settings.Options
 	task *tasks.Task // nil for the command
 }
 
-// runSteps runs the jobs in order, and returns the ending of the first one that failed.
-func (a *app) runSteps(steps []step) (job.Ending, error) {
+// runItems runs the jobs in order, and returns the result of the first one that failed.
+func (a *app) runItems(items []item) (job.Result, error) {
 	host := job.NewHost(a.Stdin, a.stdout, a.stderr)
 	defer host.Close()
-	all := chain.Chain{File: a.file, Names: steps[0].Tasks, OtherStateDirs: a.otherStateDirs(steps)}
-	for _, s := range steps {
+	all := chain.Chain{File: a.file, Names: items[0].Tasks, OtherStateDirs: a.otherStateDirs(items)}
+	for _, s := range items {
 		if err := host.Prepare(&s.Config); err != nil {
-			return job.Ending{}, err
+			return job.Result{}, err
 		}
-		all.Steps = append(all.Steps, chain.Step{Config: &s.Config, Task: s.task})
+		all.Items = append(all.Items, chain.Item{Config: &s.Config, Task: s.task})
 	}
-	for _, warning := range append(a.warnings, steps[0].keepWarnings()...) {
+	for _, warning := range append(a.warnings, items[0].keepWarnings()...) {
 		host.Warn(warning)
 	}
 	return all.Run(host)
 }
 
 // keepWarnings warns if --keep also affects other jobs than this one.
-func (s step) keepWarnings() []string {
+func (s item) keepWarnings() []string {
 	if s.Keep == nil || !s.Record || s.task != nil || settings.Layer(s.Sources).Has("name") {
 		return nil
 	}
 	return []string{fmt.Sprintf("--keep without --name applies to every job that runs %q, because the program's name is their job name; to limit only this job, add --name", s.Name)}
 }
 
-// otherStateDirs returns the state directories of the task file that hold a history, if a step resumes a task and
+// otherStateDirs returns the state directories of the task file that hold a history, if an item resumes a task and
 // the file has more than one. It leaves out a history that cannot be opened, since no chain can be resumed from it.
-func (a *app) otherStateDirs(steps []step) (dirs []string) {
-	resumes := slices.ContainsFunc(steps, func(s step) bool { return s.task != nil && s.Resume })
+func (a *app) otherStateDirs(items []item) (dirs []string) {
+	resumes := slices.ContainsFunc(items, func(s item) bool { return s.task != nil && s.Resume })
 	if !resumes || a.sources.Flags.Has("state-dir") || a.sources.Environment.Has("state-dir") {
 		return nil
 	}

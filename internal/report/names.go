@@ -2,7 +2,7 @@ package report
 
 import (
 	"retry/internal/display"
-	"retry/internal/history/summary"
+	"retry/internal/summary"
 )
 
 func (p *page) totals(names []*summary.Name) {
