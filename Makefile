@@ -9,7 +9,7 @@ RELEASER = github.com/goreleaser/goreleaser/v2@v2.17.0
 ACTIONLINT = github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 ACT = github.com/nektos/act@v0.2.89
 # The last release, against which start-up is timed.
-RELEASED = 6b17d40
+RELEASED = ab195ad
 FUZZTIME = 1m
 
 .PHONY: build install test test-quick test-units test-scripts test-compat test-portable test-windows test-action test-accuracy lint generate fuzz accuracy bench snapshot release

@@ -18,10 +18,11 @@ type version string
 const (
 	first     version = "b2d80a0"
 	second    version = "6b17d40"
+	third     version = "ab195ad"
 	candidate version = "candidate"
 )
 
-var releases = []version{first, second}
+var releases = []version{first, second, third}
 
 //go:embed probe.sh
 var probeScript string

@@ -10,8 +10,8 @@ import (
 
 // A difference is a situation in which the candidate must not behave as some releases do.
 //
-// If only one release is wrong, the other one is the reference. The wrong one is not compared from that step on, because
-// its store may differ too. If both are wrong, the entry has a workaround, and the comparison stays exact.
+// A release that is right is the reference. A wrong one is not compared from that step on, because
+// its store may differ too. If all are wrong, the entry has a workaround, and the comparison stays exact.
 type difference struct {
 	name    string
 	reason  string
@@ -59,7 +59,7 @@ var differences = []difference{
 	{
 		name:       "recursive hook",
 		reason:     "A hook that is already running further up is skipped. Otherwise it would call itself without end.",
-		wrong:      releases,
+		wrong:      []version{first, second},
 		applies:    func(f facts) bool { return f.recursiveHook != "" },
 		workaround: func(f facts) string { return hideHook(f.recursiveHook) },
 	},
@@ -79,14 +79,14 @@ var differences = []difference{
 	{
 		name:       "call without keep",
 		reason:     "It deletes a row only if both the stored limit and the default of 30 days would. Each release used just one.",
-		wrong:      releases,
+		wrong:      []version{first, second},
 		applies:    func(f facts) bool { return f.impliedKeep != "" },
 		workaround: func(f facts) string { return "export RETRY_CLI_KEEP=" + f.impliedKeep },
 	},
 	{
 		name:    "rows of another name",
 		reason:  "The same holds for the rows of other names, so a limit below 30 days applies only in a call that sets it.",
-		wrong:   releases,
+		wrong:   []version{first, second},
 		applies: func(f facts) bool { return f.otherNameWithShortKeep != "" },
 		workaround: func(f facts) string {
 			return runSQL(fmt.Sprintf("UPDATE retention SET keep_ms = 30 * 86400000 WHERE name = '%s'", f.otherNameWithShortKeep))

@@ -38,7 +38,7 @@ func chainSteps(d dice) []step {
 }
 
 func (s *chainSeries) add(text string, f facts) {
-	f.needsSecondRelease = s.newKeys || s.upgradedFrom == second
+	f.needsSecondRelease = s.newKeys || s.upgradedFrom.isAfterFirst()
 	s.steps = append(s.steps, step{text: text, facts: f})
 }
 

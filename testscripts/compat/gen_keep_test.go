@@ -41,7 +41,7 @@ func keepSteps(d dice) []step {
 		}
 		name := pick(d, names...)
 		st := histories[name].record(d, name, pick(d, limits...))
-		st.needsSecondRelease = upgradedFrom == second
+		st.needsSecondRelease = upgradedFrom.isAfterFirst()
 		for _, other := range names {
 			if other != name && histories[other].limit == "5d" {
 				st.otherNameWithShortKeep = other

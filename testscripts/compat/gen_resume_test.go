@@ -15,7 +15,7 @@ func resumeSteps(d dice) []step {
 	upgradedFrom := d.upgrade()
 	for i := range d.between(2, 4) {
 		if i > 0 && d.chance(25) {
-			steps = append(steps, step{text: "retry --reset job", facts: facts{needsSecondRelease: upgradedFrom == second}})
+			steps = append(steps, step{text: "retry --reset job", facts: facts{needsSecondRelease: upgradedFrom.isAfterFirst()}})
 		}
 		var own settings
 		own.add(pick(d, "resume", "resume", "resume", "resume", "record"), "true")
@@ -24,7 +24,7 @@ func resumeSteps(d dice) []step {
 		command := probe("job", d.several(3, "1", "1", "ok", "78", "kill-retry", "cancel-retry")...)
 		st := step{
 			text:  "JOB_PID=$$ exec retry --name job" + shared.asFlags() + own.asFlags() + " " + command,
-			facts: facts{mayHaveGivenUp: i > 0, needsSecondRelease: upgradedFrom == second},
+			facts: facts{mayHaveGivenUp: i > 0, needsSecondRelease: upgradedFrom.isAfterFirst()},
 		}
 		if i == 0 {
 			st.writer = upgradedFrom

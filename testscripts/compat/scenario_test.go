@@ -106,4 +106,7 @@ func (d dice) several(limit int, choices ...string) []string {
 }
 
 // upgrade decides whether a scenario begins with a store that a release wrote. It returns that release, or "".
-func (d dice) upgrade() version { return pick(d, "", "", "", first, second) }
+func (d dice) upgrade() version { return pick(d, "", "", "", "", first, second, third) }
+
+// isAfterFirst reports whether v is a release whose store the first release cannot open.
+func (v version) isAfterFirst() bool { return v == second || v == third }
