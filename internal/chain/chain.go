@@ -34,7 +34,7 @@ func (c Chain) Run(host *job.Host) (job.Result, error) {
 		return job.Result{}, err
 	}
 	r := execution{host: host, saved: saved, lock: c.newLock(), failed: map[*tasks.Task]string{}}
-	defer r.lock.Release()
+	defer r.lock.release()
 
 	var first job.Result
 	for pending := c.Items; len(pending) > 0; {
@@ -56,22 +56,11 @@ func (c Chain) Run(host *job.Host) (job.Result, error) {
 	return first, nil
 }
 
-// newLock returns the lock that makes a second call wait for all the items of this one, or nil if there is no need.
-func (c Chain) newLock() *job.ChainLock {
-	first := slices.IndexFunc(c.Items, func(s Item) bool { return s.Overlap != joblock.Allow })
-	if c.key() == "" || first < 0 {
-		return nil
-	}
-	// A task with "skip" or "terminate" must meet the running task of its name, so its call must not wait before that.
-	mustNotWait := slices.ContainsFunc(c.Items, func(s Item) bool { return s.Overlap == joblock.Skip || s.Overlap == joblock.Terminate })
-	return &job.ChainLock{Key: c.key(), StateDir: c.Items[first].StateDir, Queue: !mustNotWait}
-}
-
 // execution is the state of one Run.
 type execution struct {
 	host   *job.Host
 	saved  *savedTasks
-	lock   *job.ChainLock
+	lock   lock
 	failed map[*tasks.Task]string // for a task that did not succeed, the name of the task whose failure is the cause
 }
 
@@ -92,7 +81,7 @@ func (r *execution) runItem(s Item) (result job.Result, repeat []Item, err error
 }
 
 func (r *execution) lockAndRun(j *job.Job, s Item) (result job.Result, repeat []Item, err error) {
-	start, err := j.Lock(r.lock)
+	start, err := j.Lock(r.lock.takeWithJob)
 	if err != nil || start.Ended {
 		return start.Result, nil, err
 	}
@@ -105,7 +94,7 @@ func (r *execution) lockAndRun(j *job.Job, s Item) (result job.Result, repeat []
 		return result, nil, nil
 	}
 	if s.Loop.Mode == runner.Service && s.Overlap == joblock.Allow {
-		r.lock.Release() // a service never finishes, and this one allows a second copy
+		r.lock.release() // a service never finishes, and this one allows a second copy
 	}
 	return j.Run(next.remember), nil, nil
 }

@@ -9,7 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"retry/internal/display"
 	"retry/internal/history"
 	"retry/internal/history/joblock"
 	"retry/internal/judge"
@@ -18,10 +17,6 @@ import (
 
 // statusSkipped is the exit status of a job that --on-overlap skip does not run.
 const statusSkipped = 75
-
-// parentTimeout is how long a job stays in the queue behind a retry that has started it. A parent that started
-// it in the background will end soon. A parent that waits for it never will, and the two look the same.
-const parentTimeout = 30 * time.Second
 
 // Start is what a job has found when it took its lock.
 type Start struct {
@@ -33,28 +28,11 @@ type Start struct {
 	FailedBefore bool // an earlier job of this name gave up, so Run will run nothing
 }
 
-// A ChainLock marks a chain of tasks as running, also between two of its jobs. The first job takes it.
-type ChainLock struct {
-	Key      string
-	StateDir string
-	Queue    bool // wait until no other retry is running this chain
-
-	claim   *joblock.Claim
-	handled bool // no job needs to take it any more
-}
-
-// Release lets the next retry run the chain. It may be called more than once, and on nil.
-func (l *ChainLock) Release() {
-	if l != nil {
-		l.claim.Release()
-		l.claim, l.handled = nil, true
-	}
-}
-
-// Lock deals with the running jobs of this name, and loads the saved state. The chain's lock may be nil.
-func (j *Job) Lock(chain *ChainLock) (Start, error) {
+// Lock deals with the running jobs of this name, and loads the saved state.
+// It calls take, which must call LockJob. If take holds another lock that the job will run under, it returns that.
+func (j *Job) Lock(take func(*Queue) (*joblock.Claim, error)) (Start, error) {
 	j.recorder.open(j.host)
-	start, err := j.lock(chain)
+	start, err := j.lock(take)
 	var result Result
 	switch {
 	case err == nil:
@@ -77,93 +55,34 @@ func (j *Job) Lock(chain *ChainLock) (Start, error) {
 	return Start{Ended: true, Result: result}, nil
 }
 
-func (j *Job) lock(chain *ChainLock) (start Start, err error) {
-	ctx := j.host.ctx
-	if j.maxTime > 0 && (j.config.needsStore() || chain != nil) { // the wait is part of --max-time
-		deadline := time.Now().Add(j.maxTime)
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, deadline)
-		defer cancel()
-		defer func() { j.maxTime = max(time.Until(deadline), 1) }()
+func (j *Job) lock(take func(*Queue) (*joblock.Claim, error)) (Start, error) {
+	outer, err := take(&Queue{job: j, logQueued: sync.OnceFunc(j.log.Queued)})
+	if err != nil {
+		return Start{}, err
 	}
-	logQueued := sync.OnceFunc(j.log.Queued)
-	if err := j.lockChainAndName(ctx, chain, logQueued); err != nil {
-		return start, err
-	}
-	claims := []*joblock.Claim{j.recorder.claim}
-	if chain != nil {
-		claims = append(claims, chain.claim)
-	}
-	if claims = slices.DeleteFunc(claims, func(c *joblock.Claim) bool { return c == nil }); len(claims) > 0 {
+	claims := slices.DeleteFunc([]*joblock.Claim{j.recorder.claim, outer}, func(c *joblock.Claim) bool { return c == nil })
+	if len(claims) > 0 {
 		j.lockEnv = []string{joblock.Variable(claims...)}
 	}
-	if j.config.Resume {
-		return j.loadSavedState()
+	if !j.config.Resume {
+		return Start{}, nil
 	}
-	return start, nil
+	_, stop := j.countTime() // the database may be locked
+	defer stop()
+	return j.loadSavedState()
 }
 
-// lockChainAndName does not wait at first for a chain that a parent is running, because the parent may be waiting
-// for this call. If a job of the parent ends while this job is queued behind it, this call must be in the background.
-// Then it waits for the rest of the chain too.
-func (j *Job) lockChainAndName(ctx context.Context, chain *ChainLock, logQueued func()) error {
-	if err := j.lockChain(ctx, chain, logQueued, nil); err != nil {
-		return err
+// countTime makes the time until stop is called a part of --max-time. The context ends when that runs out.
+func (j *Job) countTime() (ctx context.Context, stop func()) {
+	if j.maxTime == 0 {
+		return j.host.ctx, func() {}
 	}
-	err := j.lockName(ctx, logQueued)
-	if err != nil || chain == nil || chain.handled || j.host.parentDeadline.IsZero() {
-		return err
+	deadline := time.Now().Add(j.maxTime)
+	ctx, cancel := context.WithDeadline(j.host.ctx, deadline)
+	return ctx, func() {
+		cancel()
+		j.maxTime = max(time.Until(deadline), 1)
 	}
-	j.recorder.claim.Release() // or a third call could hold the chain while it waits for this name
-	if err := j.lockChain(ctx, chain, logQueued, j.timeLeftForParent); err != nil {
-		return err
-	}
-	return j.lockName(ctx, logQueued)
-}
-
-func (j *Job) lockChain(ctx context.Context, chain *ChainLock, logQueued func(), timeLeftForParent func() time.Duration) error {
-	if chain == nil || chain.handled {
-		return nil
-	}
-	store, err := j.host.Store(chain.StateDir)
-	if err != nil {
-		return err
-	}
-	request := joblock.Request{
-		Name:       "\x00chain " + chain.Key, // no job's name can hold a NUL
-		OnConflict: func(string) { logQueued() }, OnParentConflict: timeLeftForParent,
-	}
-	if chain.Queue {
-		request.Mode = joblock.Queue
-	}
-	chain.claim, err = store.Claim(ctx, request)
-	if errors.Is(err, joblock.ErrParent) { // the locks of the tasks show whether the two calls can run together
-		return nil
-	}
-	chain.handled = err == nil
-	return err
-}
-
-func (j *Job) lockName(ctx context.Context, logQueued func()) error {
-	return j.recorder.lock(ctx, joblock.Request{
-		Name: j.config.Name, Mode: j.config.Overlap, Origin: j.config.TaskFile, Stop: j.host.evict, OnParentConflict: j.timeLeftForParent,
-		OnConflict: func(taskFile string) {
-			j.warnIfShared(taskFile)
-			if j.config.Overlap == joblock.Queue {
-				logQueued()
-			}
-		},
-	})
-}
-
-// timeLeftForParent returns how much longer this process may wait for a retry that has started it, and warns the first time.
-func (j *Job) timeLeftForParent() time.Duration {
-	if j.host.parentDeadline.IsZero() {
-		j.host.parentDeadline = time.Now().Add(parentTimeout)
-		j.log.Warn("this job is queued behind the retry that started it, whose job has the same name; waiting up to " +
-			display.Duration(parentTimeout) + " for that job to end")
-	}
-	return time.Until(j.host.parentDeadline)
 }
 
 // warnIfShared warns, once, that the job has found the state or the lock of another project's task.
