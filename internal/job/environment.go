@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"retry/internal/process"
-	"retry/internal/stepfiles"
 	"retry/runner"
 )
 
@@ -37,8 +36,6 @@ type position struct {
 	attempt     int
 	lastFailure []string  // the variables that describe the previous attempt, if it failed
 	deadline    time.Time // when --max-time runs out; zero if it does not apply
-
-	stepFiles *stepfiles.Copies // of an attempt, which shares them with the hooks that are a part of it; may be nil
 }
 
 func newEnvironment(c *Config, jobID string, extra []string) environment {
@@ -93,7 +90,7 @@ func (e *environment) mark(at position) process.Mark {
 
 func (e *environment) list(at position) []string {
 	mark := e.mark(at)
-	return slices.Concat(at.stepFiles.Env(e.base), []string{mark.Job, mark.Attempt}, at.lastFailure)
+	return slices.Concat(e.base, []string{mark.Job, mark.Attempt}, at.lastFailure)
 }
 
 // listForHook adds what tells a hook its kind, and tells a retry inside it that this hook is running.

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -45,12 +44,10 @@ func (l *loop) afterLastAttempt(deadline time.Time) position {
 
 // runLogged runs a hook that is not a part of an attempt.
 func (l *loop) runLogged(kind string, spec *launch) judge.Run {
-	stepFiles := l.openStepFiles(spec.argv)
-	spec.env = stepFiles.Env(spec.env)
+	stepFiles := l.observeStepFiles(spec.argv...)
 	run := l.launcher.run(spec)
-	if err := stepFiles.Close(run.Code == 0); err != nil {
-		l.log.Warn(fmt.Sprintf("--%s: %v", kind, err))
-		run.Code = cmp.Or(run.Code, judge.StatusOwnFailure)
+	if run.Code != 0 {
+		stepFiles.Repair(wasCutOff(run), l.log.Warn)
 	}
 	l.logHook(kind, spec.at, run)
 	return run

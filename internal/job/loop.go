@@ -115,7 +115,7 @@ func (l *loop) runAttempt(at position) *judge.Report {
 		report.Command = l.launcher.notStarted(err)
 		return report
 	}
-	at.stepFiles = l.openStepFiles(slices.Concat(l.config.Argv, []string{l.config.Check, l.config.OnTimeout}))
+	stepFiles := l.observeStepFiles(l.config.Check, l.config.OnTimeout)
 	report.Command = l.launcher.run(l.launcher.command(at, record))
 	if hook := report.Command.OnTimeout; hook != nil {
 		l.logHook("on-timeout", at, *hook)
@@ -124,21 +124,31 @@ func (l *loop) runAttempt(at position) *judge.Report {
 	if l.config.Check != "" && l.judge.Succeeds(report) {
 		check := l.launcher.hook("check", l.config.Check, at)
 		check.watch.Both = report.Command.Output.Watched
+		beforeCheck := l.observeStepFiles(l.config.Check, l.config.OnTimeout)
 		report.Check = new(l.launcher.run(check))
+		if wasCutOff(*report.Check) && report.Check.Code != 0 { // this must not cost the command its last line
+			beforeCheck.Repair(true, l.log.Warn)
+		}
 		l.warnIfNotStarted("check", *report.Check)
 	}
-	if at.stepFiles != nil {
-		exitedCleanlyOnCancel := report.Command.Code == 0 && l.host.supervisor.Interrupted() != 0
-		report.StepFilesErr = at.stepFiles.Close(exitedCleanlyOnCancel || l.judge.Succeeds(report))
+	exitedCleanlyOnCancel := report.Command.Code == 0 && report.Last().Code == 0 && l.host.supervisor.Interrupted() != 0
+	if stepFiles != nil && !exitedCleanlyOnCancel && !l.judge.Succeeds(report) {
+		stepFiles.Repair(wasCutOff(report.Command), l.log.Warn)
 	}
 	report.Duration = time.Since(started)
 	report.InputErr = l.launcher.input.incomplete()
 	return report
 }
 
-// openStepFiles keeps a failed run's partial values out of the files of a step in GitHub Actions.
-func (l *loop) openStepFiles(argv []string) *stepfiles.Copies {
-	return stepfiles.Open(argv, l.launcher.env.base, func(message string) { l.warnOnce(message, message) })
+// observeStepFiles notes the state of the files of a step in GitHub Actions, for a repair after a failure.
+// A file that the command or one of these hooks names is left out.
+func (l *loop) observeStepFiles(hooks ...string) stepfiles.Snapshot {
+	return stepfiles.Observe(slices.Concat(l.config.Argv, hooks), l.launcher.env.base)
+}
+
+// wasCutOff reports whether a process was stopped, by a limit or a cancel, or has died of a signal.
+func wasCutOff(run judge.Run) bool {
+	return run.Ending.AtLimit() || run.Ending == judge.Signaled || run.Interrupted && !run.SignaledLate
 }
 
 func (l *loop) warnAbout(judged *judge.Judgement) {
@@ -148,9 +158,6 @@ func (l *loop) warnAbout(judged *judge.Judgement) {
 	}
 	if output.PtyErr != nil && l.config.Pty == capture.PtyAlways {
 		l.warnOnce("pty", "--pty always: the output goes through a pipe, because no pseudo-terminal can be opened: "+output.PtyErr.Error())
-	}
-	if err := judged.Report.StepFilesErr; err != nil && judged.DecidedBy != judge.ByOwnError {
-		l.log.Warn(err.Error())
 	}
 	if judged.Obstacle == runner.StopStdinNotReplayable && judged.Class.Retried() {
 		l.log.Warn(judged.Report.InputErr.Error())

@@ -127,8 +127,6 @@ func (j *Judge) decide(r *Report) *Judgement {
 		return by(ByStopOnLimit, verdict)
 
 	// 4. The exit code means success.
-	case verdict.Passed() && r.StepFilesErr != nil:
-		return judged.WithOwnError(r.StepFilesErr)
 	case verdict.Passed():
 		return by(BySuccess, verdict)
 	case j.isSuccessCode(command) && verdict.Reason == classify.CheckFailed:

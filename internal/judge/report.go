@@ -32,7 +32,6 @@ type Report struct {
 	Check   *Run // nil if --check did not run
 
 	StdoutClosed bool  // nothing was reading retry's stdout when the command ended
-	StepFilesErr error // why the values that it wrote for GitHub Actions could not be saved
 	InputErr     error // why another attempt would not get the same input
 }
 

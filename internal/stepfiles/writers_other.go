@@ -1,9 +1,11 @@
-//go:build !linux && !windows
+//go:build unix && (!linux || portable)
 
 package stepfiles
 
 import "os"
 
-// hasWriter reports whether a process is known to have the file open for writing.
-// These systems have no cheap way to tell.
-func hasWriter(*os.File) bool { return false }
+// openAsOnlyWriter opens a file for reading and writing. These systems have no cheap way to find other writers.
+func openAsOnlyWriter(path string) (*os.File, error) { return os.OpenFile(path, os.O_RDWR, 0) }
+
+// creationTime is unknown.
+func creationTime(*os.File) int64 { return 0 }
