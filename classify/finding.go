@@ -21,3 +21,15 @@ type Finding struct {
 // Describe returns a Verdict's Rule in words, such as "the repository was not found", or "" for an unknown rule.
 // Where several findings share the name, these words cover them all.
 func Describe(rule string) string { return catalogue.Describe(rule) }
+
+// RuleFor returns the name of the catalogue's rule for the output of a failure, or "" if there is none. Unlike
+// [Rules.Explain], it asks the catalogue even if an earlier step would decide. Use the exit code 0 if there is none.
+func RuleFor(tail []byte, exitCode int) string {
+	if exitCode == 0 || isFinalExitCode(exitCode) { // these say nothing about the error that was printed
+		exitCode = statusJudgedFailure
+	}
+	if rule := catalogue.Lookup(tail, exitCode); rule != nil {
+		return rule.Name
+	}
+	return ""
+}

@@ -5,15 +5,6 @@ import (
 	"time"
 
 	"retry/classify/internal/catalogue"
-	"retry/classify/internal/catalogue/rules"
-)
-
-const (
-	statusJudgedFailure = 1
-	statusConfigError   = 78 // EX_CONFIG
-	statusEnded         = 124
-	statusNotExecutable = 126
-	statusNotFound      = 127
 )
 
 // CodeRange is the exit codes from First to Last. Death by signal N is code 128+N.
@@ -59,13 +50,34 @@ type Rules struct {
 	Catalogue   bool     // read Tail for common tools' errors and for Retry-After
 }
 
+// Context is what a program knows about an attempt besides its Outcome, and which optional parts of the order it uses.
+type Context struct {
+	OwnFailure   Verdict // unless it is zero, the caller itself has failed, and this is the verdict
+	StdoutClosed bool    // nothing reads stdout any more, so a failure is a cancel
+	OutputLost   bool    // some of stdout had no reader, so even a success is a cancel
+	BusyProgram  bool    // the exit code 126 only means that the program was still being written
+
+	CountPrintedFailure bool // an attempt that MaxTime has stopped fails by what it had printed, if that was a failure
+	WidenRetryIf        bool // beside Rules.RetryIf, the temporary errors of the catalogue are retried too
+
+	RequireRepeat bool   // a Guess stops only if its rule is RepeatedRule
+	Insist        bool   // so does a Refusal
+	RepeatedRule  string // the rule that has matched the attempts before this one for long enough
+}
+
+// A Decision is a verdict, and what has led to it.
+type Decision struct {
+	Verdict
+	Step    Step
+	Finding Finding // set if a rule of the catalogue decided
+}
+
 // Judge returns the verdict on an outcome. It knows of no other attempt, so a rule of any Grade
 // stops at once, and it leaves out the catalogue's less certain rules.
 //
 // Deprecated: Use [Rules.Explain], which uses the whole catalogue and says how certain a stop is.
 func (r Rules) Judge(o Outcome) Verdict {
-	v, _ := r.judge(o, catalogue.LookupCautiously)
-	return v
+	return newOrder(r, o, Context{}, catalogue.LookupCautiously).decide().Verdict
 }
 
 // Explain returns the verdict on an outcome, and what the catalogue found if one of its rules decided.
@@ -73,125 +85,13 @@ func (r Rules) Judge(o Outcome) Verdict {
 //
 // The catalogue does not stop on an error that the exit code contradicts, such as git's "fatal:" with
 // curl's code 22. Code 1 contradicts nothing, so use it if the real code is not known.
-func (r Rules) Explain(o Outcome) (Verdict, Finding) { return r.judge(o, catalogue.Lookup) }
-
-// A lookup returns the catalogue's rule for an output and its exit code, or nil.
-type lookup func(output []byte, code int) *rules.Rule
-
-func (r Rules) judge(o Outcome, find lookup) (Verdict, Finding) {
-	var reply response
-	if r.Response {
-		reply = parseResponse(o.Stdout, o.StdoutCut)
-	}
-	var v Verdict
-	var finding Finding
-	switch {
-	case o.Canceled:
-		return Verdict{Class: Canceled, Reason: Signal, Status: o.ExitCode}, Finding{}
-	case slices.Contains([]Reason{Timeout, Stall, MaxTime, LogOverflow}, o.Cause):
-		v = Verdict{Class: Transient, Reason: o.Cause, Status: statusEnded}
-		if slices.Contains(r.StopOnEnded, o.Cause) || r.StopOn.Contains(statusEnded) {
-			v.Class = Deterministic
-		}
-	case r.isSuccessCode(o):
-		v = judgeSuccessCode(o, reply)
-		if v.Passed() {
-			return v, Finding{}
-		}
-	default:
-		v, finding = r.judgeFailureCode(o, reply, find)
-	}
-	if v.Message == "" {
-		v.Message = reply.message
-	}
-	v.RetryAfter = reply.retryAfter
-	if r.Catalogue {
-		if wait, found := catalogue.RetryAfter(o.Tail, o.EndedAt); found {
-			v.RetryAfter = max(v.RetryAfter, wait)
-		}
-	}
-	return v, finding
+func (r Rules) Explain(o Outcome) (Verdict, Finding) {
+	decision := r.Decide(o, Context{})
+	return decision.Verdict, decision.Finding
 }
 
-func (r Rules) isSuccessCode(o Outcome) bool {
-	if o.Cause == NotFound || o.Cause == NotExecutable {
-		return false
-	}
-	if len(r.SuccessOn) == 0 {
-		return o.ExitCode == 0
-	}
-	return r.SuccessOn.Contains(o.ExitCode)
-}
-
-func judgeSuccessCode(o Outcome, reply response) Verdict {
-	v := Verdict{Class: ContractFailure, Status: statusJudgedFailure}
-	switch {
-	case reply.fault != "":
-		v.Reason, v.Message = ResponseError, reply.fault
-	case reply.failed:
-		v.Class, v.Reason = Transient, ResponseError
-	case o.FailMatched:
-		v.Reason = OutputMatch
-	case o.ExpectMissing:
-		v.Reason = OutputMissing
-	case o.CheckFailed:
-		v.Class, v.Reason = TestFailure, CheckFailed
-	default:
-		return Verdict{}
-	}
-	return stopByOutput(v, o, reply)
-}
-
-func stopByOutput(v Verdict, o Outcome, reply response) Verdict {
-	switch {
-	case reply.final:
-		v.Class, v.Reason = Deterministic, RetryFalse
-	case o.StopMatched:
-		v.Class, v.Reason = Deterministic, OutputMatch
-	}
-	return v
-}
-
-func (r Rules) judgeFailureCode(o Outcome, reply response, find lookup) (Verdict, Finding) {
-	v := Verdict{Class: Transient, Reason: o.Cause, Status: o.ExitCode}
-	if v.Reason == "" {
-		v.Reason = ExitCode
-	}
-	if v.Status == 0 { // 0 is not among the success codes
-		v.Status = statusJudgedFailure
-	}
-	listed := r.RetryOn.Contains(o.ExitCode)
-	neverRetried := o.ExitCode == statusConfigError || o.ExitCode == statusNotExecutable || o.ExitCode == statusNotFound
-	switch {
-	case r.StopOn.Contains(o.ExitCode), neverRetried && !listed:
-		v.Class = Deterministic
-	case reply.final, o.StopMatched:
-		v = stopByOutput(v, o, reply)
-	case listed:
-		return v, Finding{}
-	case o.RetryMatched:
-		v.Reason = OutputMatch
-	case len(r.RetryOn) > 0, r.RetryIf:
-		v.Class = Deterministic
-	case r.Catalogue:
-		if rule := find(o.Tail, o.ExitCode); rule != nil {
-			v.Class, v.Rule = classOf(rule), rule.Name
-			return v, Finding{Words: rule.Words, Grade: Grade(rule.Grade)}
-		}
-	}
-	return v, Finding{}
-}
-
-func classOf(rule *rules.Rule) Class {
-	switch {
-	case rule.Kind == rules.FailedTests:
-		return TestFailure
-	case rule.Kind == rules.BadOutput:
-		return ContractFailure
-	case rule.Kind == rules.UsedUp:
-		return BudgetExhausted
-	case rule.Grade != "":
-		return Deterministic
-	}
-	return Transient
+// Decide returns the verdict on an outcome together with the step of the order that has decided it.
+// With the zero Context, the verdict is that of [Rules.Explain].
+func (r Rules) Decide(o Outcome, c Context) Decision {
+	return newOrder(r, o, c, catalogue.Lookup).decide()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"retry/classify"
 	"retry/internal/display"
 	"retry/internal/judge"
 	"retry/runner"
@@ -18,7 +19,11 @@ type Subject struct {
 	ID, Name    string
 	MaxAttempts int
 	Argv        []string
-	KillAfter   time.Duration
+
+	// The settings that a message names.
+	KillAfter    time.Duration
+	UntilFailure bool
+	Judging      *judge.Settings
 }
 
 // JobLog writes the lines of one job.
@@ -35,60 +40,59 @@ func (j JobLog) Warn(message string) {
 	j.log.write(line{level: zerolog.WarnLevel, event: warningEvent, message: message, subject: j.subject})
 }
 
-// Event logs an attempt, or the end of the job between two attempts. The judgements are those
-// of the last attempt and of the one before it.
-func (j JobLog) Event(event runner.Event, judged, previous *judge.Judgement) {
+// Attempt logs an attempt, or the end of the job between two attempts.
+func (j JobLog) Attempt(r *judge.Record) {
 	// No option hides why a command could not run.
-	couldNotRun := judged.DecidedBy == judge.ByOwnError || judged.Report.Command.Err != nil
-	if event.Kind == runner.RetryExhausted && couldNotRun && (j.log.quiet || j.log.file != nil) {
-		j.log.plain(judged.Message)
+	couldNotRun := r.Attempt.Step == classify.ByOwnFailure || r.Attempt.Report.Command.Err != nil
+	if r.Kind == runner.RetryExhausted && couldNotRun && (j.log.quiet || j.log.file != nil) {
+		j.log.plain(r.Attempt.Message)
 	}
 	level := zerolog.WarnLevel
-	switch event.Kind {
+	switch r.Kind {
 	case runner.Succeeded, runner.AttemptPassed:
 		level = zerolog.InfoLevel
 	case runner.RetryExhausted:
 		level = zerolog.ErrorLevel
 	}
 	j.log.write(line{
-		level: level, event: string(event.Kind), message: j.describe(event, judged, previous), subject: j.subject, routine: true,
-		fields: func(e *zerolog.Event) { j.eventFields(e, event, judged) },
+		level: level, event: string(r.Kind), message: j.describe(r), subject: j.subject, routine: true,
+		fields: func(e *zerolog.Event) { j.recordFields(e, r) },
 	})
 }
 
-func (j JobLog) eventFields(e *zerolog.Event, event runner.Event, judged *judge.Judgement) {
-	last := event.Last
-	j.attemptFields(e, event.Attempts, &last.ExitCode, last.Duration)
-	if !last.Passed() {
-		e.Str("class", string(last.Class)).Str("reason", string(last.Reason))
+func (j JobLog) recordFields(e *zerolog.Event, r *judge.Record) {
+	job := r.Job()
+	j.attemptFields(e, r.Attempts, &job.ExitCode, r.Attempt.Report.Duration)
+	if !job.Passed() {
+		e.Str("class", string(job.Class)).Str("reason", string(job.Reason))
 	}
-	if last.Rule != "" {
-		e.Str("rule", last.Rule)
+	if job.Rule != "" {
+		e.Str("rule", job.Rule)
 	}
-	if last.Rule != "" && judged.Finding.Grade != "" {
-		e.Str("grade", string(judged.Finding.Grade))
+	if job.Rule != "" && r.Attempt.Finding.Grade != "" {
+		e.Str("grade", string(r.Attempt.Finding.Grade))
 	}
-	if !judged.FinalAt.IsZero() && event.Kind == runner.RetryScheduled {
-		e.Str("final_at", timestamp(judged.FinalAt))
+	if !r.Attempt.FinalAt.IsZero() && r.Kind == runner.RetryScheduled {
+		e.Str("final_at", timestamp(r.Attempt.FinalAt))
 	}
-	if last.Signal != "" {
-		e.Str("signal", last.Signal)
+	if job.Signal != "" {
+		e.Str("signal", job.Signal)
 	}
-	if wasKilled(event, judged) {
+	if wasKilled(r) {
 		e.Bool("killed", true)
 	}
-	switch event.Kind {
+	switch r.Kind {
 	case runner.RetryScheduled, runner.AttemptPassed:
-		e.Int64("backoff_ms", event.Backoff.Milliseconds()).Str("next_retry_at", timestamp(event.NextRetryAt))
+		e.Int64("backoff_ms", r.Backoff.Milliseconds()).Str("next_retry_at", timestamp(r.NextRetryAt))
 	case runner.RetryExhausted:
-		e.Str("stop_reason", string(event.StopReason)).Str("final_error", finalError(event, judged))
+		e.Str("stop_reason", string(r.StopReason)).Str("final_error", r.FinalError())
 		fallthrough
 	case runner.Succeeded:
-		waits := make([]int64, len(event.Waits))
-		for i, wait := range event.Waits {
+		waits := make([]int64, len(r.Waits))
+		for i, wait := range r.Waits {
 			waits[i] = wait.Milliseconds()
 		}
-		e.Int("attempts", event.Attempts).Ints64("backoff_schedule", waits)
+		e.Int("attempts", r.Attempts).Ints64("backoff_schedule", waits)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
 )
@@ -107,17 +108,18 @@ func withoutPagers(env []string) []string {
 }
 
 // failureVariables describes a failed attempt to whatever runs next. After a success there are none.
-func failureVariables(result runner.Result, outputPath string) []string {
-	if result.Passed() {
+func failureVariables(r *judge.Record) []string {
+	attempt := r.Attempt
+	if attempt.Passed() {
 		return nil
 	}
 	variables := []string{
-		varLastExitCode + "=" + strconv.Itoa(result.ExitCode),
-		varLastClass + "=" + string(result.Class),
-		varLastReason + "=" + string(result.Reason),
+		varLastExitCode + "=" + strconv.Itoa(attempt.ExitCode),
+		varLastClass + "=" + string(attempt.Class),
+		varLastReason + "=" + string(attempt.Reason),
 	}
-	if outputPath != "" {
-		variables = append(variables, varLastOutput+"="+outputPath)
+	if r.OutputPath != "" {
+		variables = append(variables, varLastOutput+"="+r.OutputPath)
 	}
 	return variables
 }

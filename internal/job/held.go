@@ -19,9 +19,9 @@ type heldOutput struct {
 	result         *capture.Held // the stdout of the last attempt that succeeded
 }
 
-// add takes the output of an attempt.
-func (h *heldOutput) add(judged, previous *judge.Judgement) {
-	if judged.HidesFailureOf(previous) {
+// add takes the output of an attempt. With keepEarlier, the stderr of the attempt before it is kept too.
+func (h *heldOutput) add(judged *judge.Judgement, keepEarlier bool) {
+	if keepEarlier {
 		h.earlierStderr = h.stderr
 	} else {
 		h.stderr.Drop()

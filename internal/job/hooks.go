@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"retry/classify"
 	"retry/internal/judge"
 )
 
@@ -14,7 +15,7 @@ func (l *loop) onRetry(_ context.Context, deadline time.Time) {
 
 // fallback runs --fallback in the command's place, with the job's stdin and stdout.
 func (l *loop) fallback() (run judge.Run, ran bool) {
-	if !l.mayRun(l.config.Fallback) || l.last.DecidedBy == judge.ByOwnError {
+	if !l.mayRun(l.config.Fallback) || l.record.Attempt.Step == classify.ByOwnFailure {
 		return run, false
 	}
 	if err := l.launcher.input.incomplete(); err != nil {
@@ -39,7 +40,7 @@ func (l *loop) mayRun(hookText string) bool {
 }
 
 func (l *loop) afterLastAttempt(deadline time.Time) position {
-	return position{attempt: l.last.Report.Number, lastFailure: l.last.variables, deadline: deadline}
+	return position{attempt: l.record.Attempts, lastFailure: failureVariables(l.record), deadline: deadline}
 }
 
 // runLogged runs a hook that is not a part of an attempt.

@@ -41,7 +41,10 @@ func (h *Host) NewJob(c *Config) *Job {
 func (j *Job) setID(id string) {
 	c := j.config
 	j.id = id
-	j.log = j.host.logs[c.Log].Job(eventlog.Subject{ID: id, Name: c.Name, MaxAttempts: c.Loop.MaxAttempts, Argv: c.Argv, KillAfter: c.KillAfter})
+	j.log = j.host.logs[c.Log].Job(eventlog.Subject{
+		ID: id, Name: c.Name, MaxAttempts: c.Loop.MaxAttempts, Argv: c.Argv,
+		KillAfter: c.KillAfter, UntilFailure: c.Loop.Mode == runner.UntilFailure, Judging: &c.Settings,
+	})
 }
 
 // Run runs the job to its end. If it is resumable and succeeds, the history remembers that under chain.

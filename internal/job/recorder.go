@@ -5,13 +5,10 @@ import (
 	"io"
 	"time"
 
-	"retry/classify"
 	"retry/internal/eventlog"
 	"retry/internal/history"
 	"retry/internal/history/joblock"
 	"retry/internal/judge"
-	"retry/internal/termtext"
-	"retry/runner"
 )
 
 // A recorder writes one job to the history. If the job is not recorded, its methods do nothing.
@@ -21,10 +18,10 @@ type recorder struct {
 	warn   func(message string)
 	warned bool
 
-	store *history.Store // nil if the job is not recorded
-	claim *joblock.Claim
-	job   *history.JobWriter
-	run   *history.AttemptWriter // the attempt in progress
+	store   *history.Store // nil if the job is not recorded
+	claim   *joblock.Claim
+	job     *history.JobWriter
+	attempt *history.AttemptWriter // the attempt in progress
 }
 
 // open opens the history, if the job uses it.
@@ -82,37 +79,30 @@ func (r *recorder) begin(attempt int) (output io.Writer, err error) {
 	if r.job == nil {
 		return nil, nil
 	}
-	r.run, err = r.job.Begin(attempt, time.Now())
+	r.attempt, err = r.job.Begin(attempt, time.Now())
 	if err != nil && r.config.Resume {
 		return nil, err
 	}
 	r.warnOnce(err)
-	if r.run == nil || !r.config.Record {
+	if r.attempt == nil || !r.config.Record {
 		return nil, nil
 	}
-	return r.run, nil
+	return r.attempt, nil
 }
 
 // end records how an attempt has ended, or that the job has ended between two attempts.
-func (r *recorder) end(event runner.Event, judged *judge.Judgement) {
-	last, state := event.Last, stateAfter(event.Kind)
-	if r.run == nil {
-		if r.job != nil && event.BetweenAttempts {
-			r.warnOnce(r.job.Finish(state, last.Status))
+func (r *recorder) end(record *judge.Record) {
+	if r.attempt == nil {
+		if r.job != nil && record.BetweenAttempts {
+			r.warnOnce(r.job.Finish(stateAfter(record.Kind), record.Job().Status))
 		}
 		return
 	}
-	if check := judged.Report.Check; check != nil && !judged.Passed() {
-		_, _ = r.run.Write(check.Output.Tail) // End reports any error
+	if check := record.Attempt.Report.Check; check != nil && !record.Attempt.Passed() {
+		_, _ = r.attempt.Write(check.Output.Tail) // End reports any error
 	}
-	err := r.run.End(history.Outcome{
-		EndedAt: time.Now(), ExitCode: last.ExitCode, Class: string(last.Class), Reason: string(last.Reason),
-		Rule: ruleOf(last, judged), EndReason: endReason(last), NextRetryAt: event.NextRetryAt,
-		State: state, Status: last.Status, Fault: faultOf(event, judged),
-		Loop: history.Loop{Step: event.Step, Streak: event.Streak, Waits: event.Waits},
-	})
-	r.run = nil
-	r.warnOnce(err)
+	r.warnOnce(r.attempt.End(rowOf(record)))
+	r.attempt = nil
 }
 
 func (r *recorder) close() {
@@ -127,59 +117,4 @@ func (r *recorder) warnOnce(err error) {
 		r.warned = true
 		r.warn(err.Error())
 	}
-}
-
-// ruleOf returns the catalogue's rule for a failure, whether or not that rule has decided the verdict.
-func ruleOf(last runner.Result, judged *judge.Judgement) string {
-	tail := judged.Report.Last().Output.Tail
-	if last.Rule != "" || last.Passed() || last.Class == classify.Canceled || judged.DecidedBy == judge.ByOwnError || len(tail) == 0 {
-		return last.Rule
-	}
-	// The exit code is evidence for the catalogue, unless it is ours or decides the verdict before the output is read.
-	const unknownFailure = 1
-	run := judged.Report.Last()
-	outcome := classify.Outcome{ExitCode: run.Code, Tail: termtext.Clean(tail)}
-	if run.Code == 0 || run.Ending.AtLimit() || judge.IsFinalExitCode(run.Code) {
-		outcome.ExitCode = unknownFailure
-	}
-	verdict, _ := classify.Rules{Catalogue: true}.Explain(outcome)
-	return verdict.Rule
-}
-
-func faultOf(event runner.Event, judged *judge.Judgement) history.Fault {
-	switch {
-	case judged.DecidedBy == judge.ByOwnError:
-		return history.CannotRun
-	case event.StopReason == runner.StopStdinNotReplayable:
-		return history.CannotRepeat
-	}
-	return history.CommandFailed
-}
-
-func stateAfter(kind runner.EventKind) history.State {
-	switch kind {
-	case runner.Succeeded:
-		return history.Succeeded
-	case runner.RetryExhausted:
-		return history.GaveUp
-	case runner.Canceled:
-		return history.Canceled
-	}
-	return history.Continuing
-}
-
-func endReason(result runner.Result) history.EndReason {
-	switch {
-	case result.Passed():
-		return history.EndSuccess
-	case result.Class == classify.Canceled:
-		return history.EndStopped
-	case result.Reason == classify.Timeout, result.Reason == classify.MaxTime:
-		return history.EndTimeout
-	case result.Reason == classify.Stall:
-		return history.EndStall
-	case result.Reason == classify.LogOverflow:
-		return history.EndLogOverflow
-	}
-	return history.EndFailed
 }

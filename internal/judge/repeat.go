@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"retry/classify"
-	"retry/runner"
 )
 
 // A repeatTracker follows one rule of the catalogue through attempts in a row. The text of an error
@@ -14,19 +13,15 @@ type repeatTracker struct {
 	since time.Time // when the first attempt with that rule ended
 }
 
-func needsEvidence(finding classify.Finding) bool {
-	return finding.Grade == classify.Refusal || finding.Grade == classify.Guess
-}
-
 // after returns the tracker as it stands after one more attempt.
-func (t repeatTracker) after(judged *Judgement) repeatTracker {
+func (t repeatTracker) after(decision classify.Decision, r *Report) repeatTracker {
 	switch {
-	case !needsEvidence(judged.Finding):
+	case decision.Step != classify.BySuspicion:
 		return repeatTracker{}
-	case judged.Rule == t.rule:
+	case decision.Rule == t.rule:
 		return t
 	}
-	return repeatTracker{rule: judged.Rule, since: judged.Report.Command.Ended}
+	return repeatTracker{rule: decision.Rule, since: r.Command.Ended}
 }
 
 // repeatsBefore returns what an attempt may be a repeat of. An earlier error has not lasted if the attempt
@@ -38,27 +33,22 @@ func (j *Judge) repeatsBefore(r *Report) repeatTracker {
 	return j.repeats
 }
 
-// weigh completes a judgement by the catalogue. A stop that needs more evidence becomes a transient failure.
-func (j *Judge) weigh(judged *Judgement, finding classify.Finding) *Judgement {
-	judged.Finding = finding
-	if !needsEvidence(finding) {
-		return judged
+// repeatedRule returns the rule that stops the job if this attempt matches it again, or nothing.
+func (j *Judge) repeatedRule(r *Report) string {
+	before := j.repeatsBefore(r)
+	if r.Command.Ended.Before(before.since.Add(j.settings.InsistFor)) {
+		return ""
 	}
-	before := j.repeatsBefore(&judged.Report)
-	finalAt := before.after(judged).since.Add(j.settings.InsistFor)
+	return before.rule
+}
+
+// KnownError returns what the catalogue has found, as the end of a sentence, if one of its rules decided.
+func (j *Judgement) KnownError() string {
 	switch {
-	case finding.Grade == classify.Refusal && !j.settings.Insist:
-		if j.loop.Mode != runner.UntilFailure { // where --insist would change nothing
-			judged.DecidedBy = ByRefusal
-		}
-	case judged.Rule == before.rule && !judged.Report.Command.Ended.Before(finalAt):
-		judged.DecidedBy = ByRepeat
-		if j.settings.Insist {
-			judged.DecidedBy = ByLastingRepeat
-		}
-	default:
-		judged.Class = classify.Transient
-		judged.FinalAt = finalAt
+	case j.Rule == "":
+		return ""
+	case j.Step == classify.BySuspicion:
+		return ", suspected: " + j.Finding.Words
 	}
-	return judged
+	return ", " + j.Finding.Words
 }

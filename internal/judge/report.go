@@ -16,8 +16,6 @@ const (
 	StatusOwnFailure    = 125
 	StatusNotExecutable = 126
 	StatusNotFound      = 127
-
-	statusConfigError = 78 // EX_CONFIG
 )
 
 // StatusOf returns the exit status that stands for death by a signal.
