@@ -11,7 +11,7 @@ import (
 // runAttempt runs the command, and then --check if nothing else has failed.
 func (l *loop) runAttempt(at position) *judge.Report {
 	record, err := l.recorder.begin(at.attempt)
-	report, started := &judge.Report{Number: at.attempt}, time.Now()
+	report, started := &judge.Report{Number: at.attempt, Deadline: at.deadline}, time.Now()
 	if err != nil {
 		report.Command = l.launcher.notStarted(err)
 		return report

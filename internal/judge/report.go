@@ -25,6 +25,7 @@ func StatusOf(sig syscall.Signal) int { return 128 + int(sig) }
 type Report struct {
 	Number   int
 	Duration time.Duration // of the command and of its check
+	Deadline time.Time     // when --max-time runs out; zero if it does not apply
 
 	Command Run
 	Check   *Run // nil if --check did not run
