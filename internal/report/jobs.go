@@ -7,17 +7,17 @@ import (
 	"retry/internal/history"
 )
 
-// A job is the attempts that share a job id, first to last.
-type job []history.Attempt
+// jobRows is the attempts that share a job id, first to last.
+type jobRows []history.Attempt
 
-func (j job) last() history.Attempt { return j[len(j)-1] }
+func (j jobRows) last() history.Attempt { return j[len(j)-1] }
 
-func (j job) troubled() bool {
+func (j jobRows) troubled() bool {
 	return j[0].Number > 1 || slices.ContainsFunc(j, history.Attempt.Failed)
 }
 
 // verdict returns the job's outcome and its colour.
-func (j job) verdict() (label, class markup) {
+func (j jobRows) verdict() (label, class markup) {
 	switch last := j.last(); {
 	case last.EndReason == history.EndSkipped:
 		return "skipped", "idle"
@@ -37,8 +37,8 @@ func (j job) verdict() (label, class markup) {
 	return "unfinished", "idle"
 }
 
-// step returns the time of attempt i, and of the wait after it.
-func (j job) step(i int) (ran, waited time.Duration) {
+// times returns the time of attempt i, and of the wait after it.
+func (j jobRows) times(i int) (ran, waited time.Duration) {
 	ran, _ = j[i].Duration()
 	if i+1 < len(j) {
 		waited = j[i].WaitBefore(j[i+1])
@@ -47,16 +47,16 @@ func (j job) step(i int) (ran, waited time.Duration) {
 }
 
 // span returns the time of the attempts from i up to end, with their waits.
-func (j job) span(i, end int) (total time.Duration) {
+func (j jobRows) span(i, end int) (total time.Duration) {
 	for ; i < end; i++ {
-		ran, waited := j.step(i)
+		ran, waited := j.times(i)
 		total += ran + waited
 	}
 	return total
 }
 
 // hidden returns the range of attempts that are too many to show.
-func (j job) hidden() (from, end int) {
+func (j jobRows) hidden() (from, end int) {
 	if len(j) <= firstAttempts+lastAttempts {
 		return len(j), len(j)
 	}
@@ -65,7 +65,7 @@ func (j job) hidden() (from, end int) {
 
 // recentJobs returns the jobs in the latest rows of a name, newest first, and whether there are older rows.
 // It reads no further once it has enough jobs with a failed attempt, and the start of each job.
-func recentJobs(s *history.Store, name string, enough int) (jobs []job, rows int, more bool, err error) {
+func recentJobs(s *history.Store, name string, enough int) (jobs []jobRows, rows int, more bool, err error) {
 	type key struct {
 		id      string
 		skipped bool // a skipped call may carry the id of the job that stood in its way
@@ -106,7 +106,7 @@ func recentJobs(s *history.Store, name string, enough int) (jobs []job, rows int
 }
 
 // choose keeps the newest job, then those with a failed attempt, then others.
-func choose(jobs []job, limit int) (chosen []job) {
+func choose(jobs []jobRows, limit int) (chosen []jobRows) {
 	troubled := 0
 	for i, j := range jobs {
 		if i == 0 || j.troubled() {

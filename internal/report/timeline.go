@@ -40,7 +40,7 @@ func (p *page) section(n *summary.Name, maxJobs int) error {
 	return nil
 }
 
-func (p *page) job(j job, scale time.Duration, keepsFailing bool) {
+func (p *page) job(j jobRows, scale time.Duration, keepsFailing bool) {
 	verdict := badge(j.verdict())
 	if keepsFailing {
 		verdict = badge("failing", "bad")
@@ -72,11 +72,11 @@ func (p *page) job(j job, scale time.Duration, keepsFailing bool) {
 }
 
 // timeline draws attempts and waits in proportion, percent as wide as the track.
-func (p *page) timeline(j job, percent int) {
+func (p *page) timeline(j jobRows, percent int) {
 	flex := func(d time.Duration) markup { return ` style="flex:` + count(max(d.Milliseconds(), 1)) + `"` }
 	draw := func(i int) {
 		a := j[i]
-		ran, waited := j.step(i)
+		ran, waited := j.times(i)
 		p.add(`<a class="`, colour(a), `" href="#run-`, field(a.ID), `"`, flex(ran),
 			` title="attempt `, count(a.Number), `: `, field(a.Result()), `, `, duration(ran), `"></a>`)
 		if waited > 0 {
@@ -110,7 +110,7 @@ func colour(a history.Attempt) markup {
 	}
 }
 
-func (p *page) attempt(j job, i int) {
+func (p *page) attempt(j jobRows, i int) {
 	a := j[i]
 	p.add(`<article class="`, colour(a), `" id="run-`, field(a.ID), `"><h3>`)
 	if a.EndReason != history.EndSkipped {
@@ -134,7 +134,7 @@ func (p *page) attempt(j job, i int) {
 	if ran, known := a.Duration(); known {
 		fact("ran " + duration(ran))
 	}
-	if _, waited := j.step(i); waited > 0 {
+	if _, waited := j.times(i); waited > 0 {
 		fact("then waited " + duration(waited))
 	}
 	p.add(`<code>`, field(a.ID), `</code></h3>`)
