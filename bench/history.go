@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/ncruces/go-sqlite3"
 )
 
-// fillStore creates a history with the given program, fills it with recent jobs under 100 names, and returns its directory.
+// fillStore creates a history with the given program, fills it with jobs under 100 names, and returns its directory.
+// They are spread evenly over the last 28 days, so retention deletes none of them.
 // One row in ten is a failure that a retry fixes in the next row.
 func (b *bench) fillStore(program string, rows int) string {
 	dir := filepath.Join(b.dir, fmt.Sprint(filepath.Base(program), "-", rows))
@@ -21,12 +23,13 @@ func (b *bench) fillStore(program string, rows int) string {
 		return dir
 	}
 	b.check(errors.Join(db.Exec(fmt.Sprintf(`
-		WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %d),
-			attempts(i, failed, retried) AS (SELECT i, i %% 10 = 1, i %% 10 = 2 FROM n)
+		WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %[1]d),
+			attempts(i, failed, retried, at) AS (SELECT i, i %% 10 = 1, i %% 10 = 2,
+				strftime('%%Y-%%m-%%dT%%H:%%M:%%fZ', julianday() - 28.0 * (%[1]d - i) / %[1]d) FROM n)
 		INSERT INTO runs (id, job_id, name, retry_attempt, started_at, ended_at, exit_code, end_reason, job_state)
-		SELECT printf('%%026d', i), printf('%%026d', i - retried), 'job' || ((i - 1) / 10 %% 100), retried, now, now,
+		SELECT printf('%%026d', i), printf('%%026d', i - retried), 'job' || ((i - 1) / 10 %% 100), retried, at, at,
 			failed, iif(failed, 'failed', 'success'), iif(failed, NULL, 'succeeded')
-		FROM attempts, (SELECT strftime('%%Y-%%m-%%dT%%H:%%M:%%fZ') AS now)`, rows)), db.Close()))
+		FROM attempts`, rows)), db.Close()))
 	return dir
 }
 
@@ -58,9 +61,14 @@ func (b *bench) history() {
 
 	releasedStore := b.fillStore(b.released, 1_000_000)
 	for _, view := range [][]string{{"--stats"}, {"--report", "report.html"}} {
+		current := append([]string{b.retry, "--state-dir", large}, view...)
+		since := func(age string) timedCommand {
+			return timedCommand{name: "with `--since " + age + "`", argv: slices.Concat(current, []string{"--since", age}), target: 1.2}
+		}
 		b.compare(7,
 			timedCommand{name: "`" + view[0] + "` with 1,000,000 rows, last release", argv: append([]string{b.released, "--state-dir", releasedStore}, view...)},
-			timedCommand{name: "the same, now", argv: append([]string{b.retry, "--state-dir", large}, view...), target: 1},
+			timedCommand{name: "the same, now", argv: current, target: 1.2},
+			since("1h"), since("7d"), since("1y"),
 		)
 	}
 }

@@ -4,7 +4,7 @@
 function __retry_command
     set -l words (commandline -opc)[2..-1]
     while set -q words[1]
-        if contains -- $words[1] -n --attempts --retries -d --delay -b --backoff --factor --delays --max-delay --cap -j --jitter --seed -p --policy -t --timeout --kill-after --max-time --stall-timeout -s --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --check --insist --breaker --breaker-classes --max-output --stdin --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --reset-after --max-restarts --log-format --log-level --log-file --name --config --task --state-dir --keep --on-overlap --reset --cancel --limit --show --report -c --shell --completion
+        if contains -- $words[1] -n --attempts --retries -d --delay -b --backoff --factor --delays --max-delay --cap -j --jitter --seed -p --policy -t --timeout --kill-after --max-time --stall-timeout -s --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --check --insist --breaker --breaker-classes --max-output --stdin --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --reset-after --max-restarts --log-format --log-level --log-file --name --config --task --state-dir --keep --on-overlap --reset --cancel --limit --since --show --report -c --shell --completion
             set -e words[1]
         else if test "$words[1]" = --
             string escape -- $words[2..-1]
@@ -93,6 +93,7 @@ complete -c retry -n __retry_in_flags -l reset -x -d 'Let a job that uses --resu
 complete -c retry -n __retry_in_flags -l cancel -x -d 'Stop the running jobs with this name, and wait until they have ended'
 complete -c retry -n __retry_in_flags -l runs -d 'List the recorded attempts with their ids, newest first'
 complete -c retry -n __retry_in_flags -l limit -x -d 'How many attempts --runs lists'
+complete -c retry -n __retry_in_flags -l since -x -d 'Limit --runs, --stats and --report to the time since an age such as 7d, or a date such as 2026-12-01'
 complete -c retry -n __retry_in_flags -l show -x -d 'Print the output of a recorded attempt, and its details on stderr'
 complete -c retry -n __retry_in_flags -l stats -d 'Show for each job name how often it succeeded, failed or needed a retry'
 complete -c retry -n __retry_in_flags -l report -rF -d 'Write a report on the history to this file, as one HTML page'

@@ -74,7 +74,8 @@ _retry() {
 		'--cancel=[Stop the running jobs with this name, and wait until they have ended]:NAME:' \
 		'--runs[List the recorded attempts with their ids, newest first]' \
 		'--limit=[How many attempts --runs lists]:N:' \
-		'--show=[Print the output of a recorded attempt, and its details on stderr]:ID:' \
+		'--since=[Limit --runs, --stats and --report to the time since an age such as 7d, or a date such as 2026-12-01]:AGE|DATE:' \
+		'--show=[Print the output of a recorded attempt, and its details on stderr]:ID|NAME:' \
 		'--stats[Show for each job name how often it succeeded, failed or needed a retry]' \
 		'--report=[Write a report on the history to this file, as one HTML page]:FILE:_files' \
 		'-c+[Run this shell text as the command]:TEXT:' \

@@ -44,6 +44,8 @@ func checkRequest(line commandLine) error {
 		return errors.New("--json works only with --dry-run, --runs and --stats; for a JSON log, use --log-format json")
 	case flags.Has("limit") && view != "runs":
 		return errors.New("--limit works only with --runs; to limit the number of attempts, use -n")
+	case flags.Has("since") && view != "runs" && view != "stats" && view != "report":
+		return errors.New("--since works only with --runs, --stats and --report")
 	case flags.Has("name") && flags.Has("task"):
 		return errors.New("--name cannot be combined with --task, because the job always gets the name of the task")
 	}

@@ -55,18 +55,22 @@ func (a *app) viewHistory(o *settings.Options) error {
 		a.say(fmt.Sprintf("warning: there is no history in %q; check --state-dir", store.Dir()))
 	}
 	a.warnOfProjectHistory(o, store.Dir())
+	selection := history.Selection{Name: o.Name, Since: o.Since, Now: time.Now()}
+	if o.Show == "" && o.Since.After(selection.Now) {
+		a.say("warning: --since is in the future, so no attempt has ended in that period")
+	}
 	switch {
 	case o.Runs:
-		return a.print(func(w io.Writer) error { return view.Runs(w, store, o.Name, o.Limit, o.JSON) })
+		return a.print(func(w io.Writer) error { return view.Runs(w, store, selection, o.Limit, o.JSON) })
 	case o.Stats:
-		return a.print(func(w io.Writer) error { return view.Stats(w, store, o.Name, o.JSON) })
+		return a.print(func(w io.Writer) error { return view.Stats(w, store, selection, o.JSON) })
 	case o.Show != "":
-		return a.print(func(w io.Writer) error { return view.Show(w, a.stderr, store, o.Show) })
+		return a.print(func(w io.Writer) error { return view.Show(w, a.stderr, store, o.Show, selection.Now) })
 	case o.Report == "-":
-		return a.print(func(w io.Writer) error { return report.Write(w, store, o.Name, time.Now()) })
+		return a.print(func(w io.Writer) error { return report.Write(w, store, selection) })
 	}
 	var page bytes.Buffer // its size is bounded
-	if err := report.Write(&page, store, o.Name, time.Now()); err != nil {
+	if err := report.Write(&page, store, selection); err != nil {
 		return err
 	}
 	if err := replaceFile(o.Report, page.Bytes()); err != nil {

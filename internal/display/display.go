@@ -116,6 +116,25 @@ func Duration(d time.Duration) string {
 	return fmt.Sprintf("%dd%02dh", d/day, d%day/time.Hour)
 }
 
+// Age says how long before now t was, in one unit and rounded down: 40s ago, 5m ago, 20h ago, 3d ago, 2y ago.
+func Age(t, now time.Time) string {
+	const day, year = 24 * time.Hour, 365 * 24 * time.Hour
+	switch age := now.Sub(t); {
+	case age < -time.Minute:
+		return "in the future"
+	case age < time.Minute:
+		return fmt.Sprintf("%ds ago", max(age, 0)/time.Second)
+	case age < time.Hour:
+		return fmt.Sprintf("%dm ago", age/time.Minute)
+	case age < day:
+		return fmt.Sprintf("%dh ago", age/time.Hour)
+	case age < 2*year:
+		return fmt.Sprintf("%dd ago", age/day)
+	default:
+		return fmt.Sprintf("%dy ago", age/year)
+	}
+}
+
 // Percent returns a share as a whole percentage that is 0% only if the share is exactly zero.
 func Percent(share float64) string {
 	if share > 0 && share < 0.005 {

@@ -30,6 +30,19 @@ func (a Attempt) Duration() (time.Duration, bool) {
 	return max(a.EndedAt.Sub(a.StartedAt), 0), true
 }
 
+// LastSeen returns when the attempt ended. If it has no end, because it still runs or retry was killed, that is its start.
+func (a *Attempt) LastSeen() time.Time {
+	if a.EndedAt.IsZero() {
+		return a.StartedAt
+	}
+	return a.EndedAt
+}
+
+// InPeriod reports whether the attempt still runs, or was last seen at since or later. The zero time means the whole history.
+func (a *Attempt) InPeriod(since time.Time) bool {
+	return since.IsZero() || a.EndReason == StillRunning || !a.LastSeen().Before(since)
+}
+
 // Result returns the end reason as the views show it.
 func (a Attempt) Result() string {
 	if a.EndReason == StillRunning {

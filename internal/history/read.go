@@ -1,9 +1,11 @@
 package history
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"strings"
+	"time"
 
 	"github.com/ncruces/go-sqlite3"
 
@@ -90,24 +92,58 @@ func (a *Attempt) endWith(o Outcome) {
 	a.JobState = o.State
 }
 
-// Attempts yields the rows of a name, or of all if it is empty, newest first.
-// A limit of 0 is none. An error is the last thing yielded.
+// A Selection is the part of a history that a view shows.
+type Selection struct {
+	Name  string    // empty for all names
+	Since time.Time // the start of the period, or zero for the whole history; see [Attempt.InPeriod]
+	Now   time.Time // its location decides where a day starts
+}
+
+// A Query says which rows of a selection to read. A field that is zero does not restrict them.
+type Query struct {
+	Selection
+	FirstID string // of the oldest row to look at
+	Limit   int
+	Detail  Detail
+}
+
+// clauses selects the query's rows whose ids sort before the given one, newest first.
+// It includes every open row, because only the reader knows whether that attempt still runs.
+func (q Query) clauses(before string) (string, []value) {
+	clauses, args := "WHERE id < ?", []value{text(before)}
+	require := func(condition, arg string) {
+		if arg != "" {
+			clauses += " AND " + condition
+			args = append(args, text(arg))
+		}
+	}
+	require("name = ?", q.Name)
+	require("id >= ?", q.FirstID)
+	require("(end_reason IS NULL OR coalesce(ended_at, started_at) >= ?)", FormatTime(q.Since))
+	return clauses + " ORDER BY id DESC", args
+}
+
+// Attempts is Select for the rows of a name, or of all if it is empty.
 func (s *Store) Attempts(name string, limit int, detail Detail) iter.Seq2[Attempt, error] {
+	return s.Select(Query{Selection: Selection{Name: name}, Limit: limit, Detail: detail})
+}
+
+// Select yields the rows of a query, newest first. An error is the last thing yielded.
+func (s *Store) Select(q Query) iter.Seq2[Attempt, error] {
 	return func(yield func(Attempt, error) bool) {
-		rows, err := s.rowReader(detail)
+		rows, err := s.rowReader(q.Detail)
 		var batch []Attempt
 		for before, seen := afterEveryID, 0; err == nil; before = batch[len(batch)-1].ID {
 			size := readBatch
-			if limit > 0 {
-				size = min(size, limit-seen)
+			if q.Limit > 0 {
+				size = min(size, q.Limit-seen)
 			}
-			clauses, args := "WHERE id < ?", []value{text(before)}
-			if name != "" {
-				clauses, args = clauses+" AND name = ?", append(args, text(name))
-			}
+			clauses, args := q.clauses(before)
 			batch = batch[:0]
-			err = rows.each(clauses+" ORDER BY id DESC", args, func(a Attempt) bool {
-				batch = append(batch, a)
+			err = rows.each(clauses, args, func(a Attempt) bool {
+				if a.InPeriod(q.Since) {
+					batch = append(batch, a)
+				}
 				return len(batch) < size
 			})
 			for _, a := range batch {
@@ -116,7 +152,7 @@ func (s *Store) Attempts(name string, limit int, detail Detail) iter.Seq2[Attemp
 				}
 			}
 			seen += len(batch)
-			if len(batch) < size || seen == limit {
+			if len(batch) < size || seen == q.Limit {
 				break
 			}
 		}
@@ -125,6 +161,12 @@ func (s *Store) Attempts(name string, limit int, detail Detail) iter.Seq2[Attemp
 		}
 	}
 }
+
+// These errors of Find say that the text is not the id of one attempt or job.
+var (
+	ErrUnknownID   = errors.New("no attempt or job has the id")
+	ErrAmbiguousID = errors.New("more than one attempt or job has an id that starts with")
+)
 
 // Find returns the attempt whose id starts with idPrefix, in either case, or else the last attempt of the job whose id does.
 func (s *Store) Find(idPrefix string) (Attempt, error) {
@@ -151,10 +193,10 @@ func (s *Store) Find(idPrefix string) (Attempt, error) {
 	case err != nil:
 		return Attempt{}, s.explain("read", err)
 	case len(found) == 0 || prefix == "":
-		return Attempt{}, fmt.Errorf("no attempt or job has the id %q; --runs lists them", idPrefix)
+		return Attempt{}, fmt.Errorf("%w %q", ErrUnknownID, idPrefix)
 	case len(found) > 1:
-		return Attempt{}, fmt.Errorf("more than one attempt or job has an id that starts with %q, such as %s and %s; give more of the id",
-			idPrefix, display.Line(found[0].ID), display.Line(found[1].ID))
+		return Attempt{}, fmt.Errorf("%w %q, such as %s and %s; give more of the id",
+			ErrAmbiguousID, idPrefix, display.Line(found[0].ID), display.Line(found[1].ID))
 	}
 	return found[0], nil
 }

@@ -54,13 +54,13 @@ func openReadOnly(path string, w *waiter) (*database, error) {
 // A snapshot differs from an earlier one if a page that was there then has been overwritten.
 // Commits only append to the write-ahead log, and so leave it as it is.
 type snapshot struct {
-	folded    int64 // when the database file was last written
+	modified  int64 // when the database file was last written
 	walHeader [walHeaderBytes]byte
 }
 
 func snapshotOf(path string) (s snapshot) {
 	if info, err := os.Stat(path); err == nil {
-		s.folded = info.ModTime().UnixNano()
+		s.modified = info.ModTime().UnixNano()
 	}
 	if wal, err := statefile.Open(path+walSuffix, os.O_RDONLY); err == nil {
 		defer wal.Close()

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"retry/internal/history"
+	"retry/internal/summary"
 )
 
 // jobRows is the attempts that share a job id, first to last.
@@ -16,12 +17,14 @@ func (j jobRows) troubled() bool {
 	return j[0].Number > 1 || slices.ContainsFunc(j, history.Attempt.Failed)
 }
 
-// verdict returns the job's outcome and its colour.
-func (j jobRows) verdict() (label, class markup) {
+// verdict returns the outcome of this job of n, and its colour.
+func (j jobRows) verdict(n *summary.Name) (label, class markup) {
 	switch last := j.last(); {
 	case last.EndReason == history.EndSkipped:
 		return "skipped", "idle"
-	case last.JobState == history.Succeeded && j.troubled():
+	case n.Last == summary.Failing && last.JobID == n.LastJobID:
+		return "failing", "bad"
+	case last.JobState == history.Succeeded && j.troubled() && !n.EarlyJobs[last.JobID].Clean:
 		return "recovered", "warn"
 	case last.JobState == history.Succeeded:
 		return "first try", "ok"
@@ -63,16 +66,21 @@ func (j jobRows) hidden() (from, end int) {
 	return firstAttempts, len(j) - lastAttempts
 }
 
-// recentJobs returns the jobs in the latest rows of a name, newest first, and whether there are older rows.
+// recentJobs returns the jobs in the latest rows of a name in the period, newest first, and whether there are older rows.
 // It reads no further once it has enough jobs with a failed attempt, and the start of each job.
-func recentJobs(s *history.Store, name string, enough int) (jobs []jobRows, rows int, more bool, err error) {
+func (p *page) recentJobs(n *summary.Name, enough int) (jobs []jobRows, rows int, more bool, err error) {
+	if n.FirstID == "" {
+		return nil, 0, false, nil
+	}
 	type key struct {
 		id      string
 		skipped bool // a skipped call may carry the id of the job that stood in its way
 	}
 	index := map[key]int{}
 	troubled, lackingStart := map[key]bool{}, map[key]bool{}
-	for a, err := range s.Attempts(name, maxRowsPerName+1, history.Full) {
+	query := history.Query{Selection: p.selection, FirstID: n.FirstID, Limit: maxRowsPerName + 1, Detail: history.Full}
+	query.Name = n.Name
+	for a, err := range p.store.Select(query) {
 		if err != nil {
 			return nil, 0, false, err
 		}
@@ -81,7 +89,7 @@ func recentJobs(s *history.Store, name string, enough int) (jobs []jobRows, rows
 			break
 		}
 		rows++
-		if a.Name != name { // only if it is empty, which selects all
+		if a.Name != n.Name { // only if it is empty, which selects all
 			continue
 		}
 		k := key{a.JobID, a.EndReason == history.EndSkipped}

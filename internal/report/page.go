@@ -42,9 +42,10 @@ func badge(label, class markup) markup {
 }
 
 type page struct {
-	store   *history.Store
-	now     time.Time
-	anchors map[string]markup // of the names that have a section
+	store     *history.Store
+	selection history.Selection
+	axis      axis
+	anchors   map[string]markup // of the names that have a section
 
 	html        bytes.Buffer
 	outputBytes int
@@ -61,7 +62,15 @@ func (p *page) add(parts ...markup) {
 func (p *page) full() bool { return p.html.Len() >= lastJobStartBytes }
 
 func (p *page) clock(t time.Time, layout string) markup {
-	return escape(t.In(p.now.Location()).Format(layout))
+	return escape(t.In(p.selection.Now.Location()).Format(layout))
+}
+
+// age says how long ago t was, and gives the exact time as a tooltip.
+func (p *page) age(t time.Time) markup {
+	if t.IsZero() {
+		return "none"
+	}
+	return `<span title="` + p.clock(t, dateLayout) + `">` + escape(display.Age(t, p.selection.Now)) + `</span>`
 }
 
 // link returns a name, which leads to its section if it has one.

@@ -17,11 +17,12 @@ type recorder struct {
 	t     *testing.T
 	store *history.Store
 	clock time.Time
+	since time.Time // of the next page
 }
 
 func newRecorder(t *testing.T) *recorder {
 	s, err := history.Open(t.TempDir())
-	r := &recorder{t, s, time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)}
+	r := &recorder{t: t, store: s, clock: time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)}
 	r.check(err)
 	t.Cleanup(func() { r.check(s.Close()) })
 	return r
@@ -69,7 +70,7 @@ func (r *recorder) jobThatEnds(state history.State, name, rule string, attempts 
 func (r *recorder) page(name string, parts ...string) string {
 	r.t.Helper()
 	var b strings.Builder
-	r.check(Write(&b, r.store, name, r.clock))
+	r.check(Write(&b, r.store, history.Selection{Name: name, Since: r.since, Now: r.clock}))
 	rest := b.String()
 	for _, part := range parts {
 		var found bool

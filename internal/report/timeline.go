@@ -8,11 +8,18 @@ import (
 	"retry/internal/summary"
 )
 
+const timelineLegend = `<p class="legend"><span><i class="ok"></i>succeeded</span><span><i class="bad"></i>failed</span>` +
+	`<span><i class="cut"></i>timed out, stalled or too much output</span><span><i class="idle"></i>stopped, crashed or running</span>` +
+	`<span><i class="wait"></i>wait</span><span>Click a job to see its attempts.</span></p>`
+
 // section shows the jobs of one name, on one time scale.
 func (p *page) section(n *summary.Name, maxJobs int) error {
 	about := escape(display.Percent(n.Flakiness())) + ` flaky over ` + plural(n.Jobs, "job")
-	if n.IsFailing() {
+	switch {
+	case n.IsFailing():
 		about = `<span class="result bad">` + streakText(n) + `</span>`
+	case n.Jobs == 0:
+		about = "no job in this period"
 	}
 	p.add(`<section class="card" id="`, p.anchors[n.Name], `"><h2><span>`, field(n.Name), `</span><small>`, about, `</small></h2>`)
 	defer p.add(`</section>`)
@@ -20,7 +27,7 @@ func (p *page) section(n *summary.Name, maxJobs int) error {
 		p.omission("these jobs, because the page is full")
 		return nil
 	}
-	jobs, rows, more, err := recentJobs(p.store, n.Name, maxJobs)
+	jobs, rows, more, err := p.recentJobs(n, maxJobs)
 	if err != nil {
 		return err
 	}
@@ -31,7 +38,7 @@ func (p *page) section(n *summary.Name, maxJobs int) error {
 	}
 	shown := 0
 	for ; shown < len(chosen) && !p.full(); shown++ {
-		p.job(chosen[shown], scale, n.Last == summary.Failing && chosen[shown].last().JobID == n.LastJobID)
+		p.job(n, chosen[shown], scale)
 	}
 	p.leftOut(len(jobs)-shown, "more job")
 	if more {
@@ -40,17 +47,13 @@ func (p *page) section(n *summary.Name, maxJobs int) error {
 	return nil
 }
 
-func (p *page) job(j jobRows, scale time.Duration, keepsFailing bool) {
-	verdict := badge(j.verdict())
-	if keepsFailing {
-		verdict = badge("failing", "bad")
-	}
+func (p *page) job(n *summary.Name, j jobRows, scale time.Duration) {
 	total := j.span(0, len(j))
 	overview := plural(j.last().Number, "attempt") + " · " + duration(total)
 	if j.last().EndReason == history.EndSkipped {
 		overview = field(j.last().Reason)
 	}
-	p.add(`<details><summary>`, verdict, `<time>`,
+	p.add(`<details><summary>`, badge(j.verdict(n)), `<time>`,
 		p.clock(j[0].StartedAt, "Jan 02 15:04"), `</time><span class="track">`)
 	p.timeline(j, int(100*float64(total)/float64(scale)))
 	p.add(`</span><span class="sum">`, overview, `</span></summary><div class="attempts">`)
@@ -59,7 +62,11 @@ func (p *page) job(j jobRows, scale time.Duration, keepsFailing bool) {
 		p.add(`ran <code>`, field(command), `</code>`)
 	}
 	p.add(`</p>`)
-	p.leftOut(j[0].Number-1, "earlier attempt")
+	if earlier := j[0].Number - 1; earlier > 0 && n.EarlyJobs[j[0].JobID].Attempts == earlier {
+		p.add(`<p class="note">`, plural(earlier, "attempt"), ` ended before this period.</p>`)
+	} else {
+		p.leftOut(earlier, "earlier attempt")
+	}
 	from, end := j.hidden()
 	for i := range from {
 		p.attempt(j, i)

@@ -2,6 +2,7 @@ package settings
 
 import (
 	"errors"
+	"time"
 
 	"retry/internal/history"
 	"retry/internal/history/joblock"
@@ -14,6 +15,7 @@ type HistoryRequest struct {
 	Show, Report  string
 	Reset, Cancel string
 	Limit         int
+	Since         time.Time // zero for the whole history
 }
 
 func historySettings() Table {
@@ -55,9 +57,12 @@ func historySettings() Table {
 		{Name: "limit", Arg: "N", Default: "50", Scope: NotInFile,
 			Help:  "How many attempts --runs lists. 0 lists all of them.",
 			parse: one(value.Count, func(o *Options, n int) { o.Limit = n })},
-		{Name: "show", Arg: "ID", Scope: FlagOnly,
+		{Name: "since", Arg: "AGE|DATE", Scope: NotInFile,
+			Help:  "Limit --runs, --stats and --report to the time since an age such as 7d, or a date such as 2026-12-01.",
+			parse: one(parseSince, func(o *Options, start time.Time) { o.Since = start })},
+		{Name: "show", Arg: "ID|NAME", Scope: FlagOnly,
 			Help: "Print the output of a recorded attempt, and its details on stderr. " +
-				"Give an id from --runs, or a job_id from the log for that job's last attempt. The start of an id is enough if it is unique.",
+				"Give an id from --runs, or a job's id or name for its last attempt.",
 			parse: one(value.Text, func(o *Options, id string) { o.Show = id })},
 		{Name: "stats", Scope: FlagOnly,
 			Help:  "Show for each job name how often it succeeded, failed or needed a retry. The flakiest name comes first.",
@@ -67,6 +72,8 @@ func historySettings() Table {
 			parse: one(value.Path, func(o *Options, path string) { o.Report = path })},
 	}
 }
+
+func parseSince(text string) (time.Time, error) { return value.Since(text, time.Now()) }
 
 func parseKeep(text string) (history.Keep, error) {
 	if count, err := value.Count(text); err == nil {

@@ -31,13 +31,18 @@ const (
 	clockSlack = time.Minute
 )
 
-func inFuture(t, now time.Time) bool { return t.After(now.Add(clockSlack)) }
+// InFuture reports whether a time comes from a clock that was wrong.
+func InFuture(t, now time.Time) bool { return t.After(now.Add(clockSlack)) }
 
-// Standing is how a name is doing now.
+// Standing is how a name is doing now. It comes from the whole history, whatever the period is.
 type Standing struct {
 	Last      Result
 	LastJobID string
 	Streak    Streak
+
+	LastSuccess time.Time // the end of the latest successful attempt in a job that did not give up
+	LastActive  time.Time // when an attempt last ran
+	Oldest      time.Time // the start of its oldest row
 
 	uptime   time.Duration // of the longest attempt since the last failure
 	inLast   int           // how many of the streak's attempts are the last job's
@@ -66,7 +71,7 @@ func (s *Standing) observe(a *history.Attempt, now time.Time) {
 	if s.fallback == "" {
 		s.fallback = result
 	}
-	if inFuture(a.StartedAt, now) || a.EndReason == history.EndSkipped && a.Reason == history.SkipOverlap {
+	if InFuture(a.StartedAt, now) || a.EndReason == history.EndSkipped && a.Reason == history.SkipOverlap {
 		return
 	}
 	if s.Last == "" {
@@ -107,6 +112,38 @@ func (s *Standing) extendStreak(a *history.Attempt) {
 	if a.JobID == s.LastJobID {
 		s.inLast++
 	}
+}
+
+// noteTimes takes each row of a name, with the state in which the row's job ended.
+func (s *Standing) noteTimes(a *history.Attempt, job history.State, now time.Time) {
+	if !a.StartedAt.IsZero() && (s.Oldest.IsZero() || a.StartedAt.Before(s.Oldest)) {
+		s.Oldest = a.StartedAt
+	}
+	if a.EndReason == history.EndSkipped {
+		return
+	}
+	s.LastActive = latest(s.LastActive, activeUntil(a, now), now)
+	if a.EndReason == history.EndSuccess && job != history.GaveUp {
+		s.LastSuccess = latest(s.LastSuccess, a.LastSeen(), now)
+	}
+}
+
+func activeUntil(a *history.Attempt, now time.Time) time.Time {
+	if a.EndReason == history.StillRunning {
+		return now
+	}
+	return a.LastSeen()
+}
+
+// latest returns the later of two times. One in the future is the last choice, because it would hide that a job has stopped.
+func latest(known, t, now time.Time) time.Time {
+	switch {
+	case known.IsZero():
+		return t
+	case t.After(known) && !InFuture(t, now), t.Before(known) && InFuture(known, now):
+		return t
+	}
+	return known
 }
 
 // decide is called after the last row.

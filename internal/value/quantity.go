@@ -15,9 +15,11 @@ import (
 )
 
 var (
-	errEmpty    = errors.New("the value is empty")
-	errNegative = errors.New("must not be negative")
-	errTooLarge = errors.New("too large")
+	errEmpty       = errors.New("the value is empty")
+	errNegative    = errors.New("must not be negative")
+	errTooLarge    = errors.New("too large")
+	errNotDuration = errors.New("not a duration; write, for example, 500ms, 2s, 1.5m, 1h30m or 1d")
+	errNotAge      = errors.New("not an age; write, for example, 12h, 30d, 2w, 6mo or 1y")
 )
 
 // trimNumber trims spaces, and refuses an empty value, a negative one and a decimal comma.
@@ -75,7 +77,7 @@ func times(number string, unit uint64) (int64, error) {
 
 // Duration parses Go's syntax, bare seconds, days, and units spelled out: "1m30s", "0.5", "1d", "2 min".
 func Duration(text string) (time.Duration, error) {
-	return sumUnits(text, timeUnit, "not a duration; write, for example, 500ms, 2s, 1.5m, 1h30m or 1d")
+	return sumUnits(text, timeUnit, errNotDuration)
 }
 
 // Age is Duration with months of 30 days and years of 365: "6mo", "1y".
@@ -84,7 +86,7 @@ func Age(text string) (time.Duration, error) {
 	if at := slices.Index(units, "M"); at >= 0 && !meansMinutes(units[:at], units[at+1:]) {
 		return 0, errors.New("the unit M is ambiguous; write mo for months or min for minutes")
 	}
-	return sumUnits(text, ageUnit, "not an age; write, for example, 12h, 30d, 2w, 6mo or 1y")
+	return sumUnits(text, ageUnit, errNotAge)
 }
 
 // meansMinutes reports whether the units before and after an M show that it is not months, as in 1h30M or 5M30S.
@@ -106,7 +108,7 @@ func ageUnit(name string) time.Duration {
 	return timeUnit(name)
 }
 
-func sumUnits(text string, unitOf func(name string) time.Duration, syntaxError string) (time.Duration, error) {
+func sumUnits(text string, unitOf func(name string) time.Duration, syntaxError error) (time.Duration, error) {
 	text, err := trimNumber(text)
 	if err != nil {
 		return 0, err
@@ -122,7 +124,7 @@ func sumUnits(text string, unitOf func(name string) time.Duration, syntaxError s
 		}
 		unit := unitOf(name)
 		if number == "" || unit == 0 {
-			return 0, errors.New(syntaxError)
+			return 0, syntaxError
 		}
 		part, err := times(number, uint64(unit))
 		total += time.Duration(part)

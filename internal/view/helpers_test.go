@@ -25,10 +25,12 @@ type fixture struct {
 	*testing.T
 	store *history.Store
 	dir   string
+
+	since, now time.Time // of the next view
 }
 
 func newFixture(t *testing.T) fixture {
-	f := fixture{T: t, dir: t.TempDir()}
+	f := fixture{T: t, dir: t.TempDir(), now: time.Now()}
 	var err error
 	f.store, err = history.Open(f.dir)
 	f.check(err)
@@ -106,19 +108,19 @@ func (f fixture) logPath(id string) string { return filepath.Join(f.dir, "logs",
 func (f fixture) runs(name string, limit int, asJSON bool) string {
 	f.Helper()
 	var out strings.Builder
-	f.check(Runs(&out, f.store, name, limit, asJSON))
+	f.check(Runs(&out, f.store, history.Selection{Name: name, Since: f.since}, limit, asJSON))
 	return out.String()
 }
 
 func (f fixture) stats(name string, asJSON bool) string {
 	f.Helper()
 	var out strings.Builder
-	f.check(Stats(&out, f.store, name, asJSON))
+	f.check(Stats(&out, f.store, history.Selection{Name: name, Since: f.since, Now: f.now}, asJSON))
 	return out.String()
 }
 
 func (f fixture) show(id string) (output, details string, err error) {
 	var out, about strings.Builder
-	err = Show(&out, &about, f.store, id)
+	err = Show(&out, &about, f.store, id, f.now)
 	return out.String(), about.String(), err
 }

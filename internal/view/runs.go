@@ -54,10 +54,9 @@ func writeJSONLine[Line runLine | statsLine](out *bufio.Writer, line Line) error
 	return out.WriteByte('\n')
 }
 
-// Runs prints the attempts of a name, or of all if it is empty, newest
-// first, as a table or as JSON Lines. A limit of 0 is none. With no rows it
-// prints nothing.
-func Runs(w io.Writer, s *history.Store, name string, limit int, asJSON bool) error {
+// Runs prints the attempts of a selection, newest first, as a table or as JSON Lines.
+// A limit of 0 is none. With no rows it prints nothing.
+func Runs(w io.Writer, s *history.Store, selection history.Selection, limit int, asJSON bool) error {
 	t := table{out: bufio.NewWriter(w), columns: []column{
 		{title: "ID", widest: 26},
 		{title: "STARTED", widest: len(time.DateTime)},
@@ -69,7 +68,7 @@ func Runs(w io.Writer, s *history.Store, name string, limit int, asJSON bool) er
 		{title: "CLASS", widest: 20},
 		{title: "RULE", widest: maxCauseCells},
 	}}
-	for a, err := range s.Attempts(name, limit, history.Full) {
+	for a, err := range s.Select(history.Query{Selection: selection, Limit: limit, Detail: history.Full}) {
 		if err != nil {
 			// What could be read of a damaged store is still worth showing.
 			return errors.Join(err, t.flush())

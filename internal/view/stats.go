@@ -21,12 +21,13 @@ type statsLine struct {
 	WastedMS       int64   `json:"wasted_ms"`
 	LastResult     string  `json:"last_result"`
 	CommonestCause *string `json:"commonest_cause"`
+	LastSuccessAt  *string `json:"last_success_at"`
 }
 
-// Stats prints the sums of a name, or of each if it is empty, flakiest first,
+// Stats prints the sums of each name in the selection, flakiest first,
 // as a table or as JSON Lines. With no rows it prints nothing.
-func Stats(w io.Writer, s *history.Store, name string, asJSON bool) error {
-	all, err := summary.Of(s, name, time.Now())
+func Stats(w io.Writer, s *history.Store, selection history.Selection, asJSON bool) error {
+	all, err := summary.Of(s, selection)
 	if err != nil {
 		return err
 	}
@@ -40,20 +41,29 @@ func Stats(w io.Writer, s *history.Store, name string, asJSON bool) error {
 		{title: "WASTED", widest: 9, right: true},
 		{title: "LAST", widest: len(summary.Succeeded)},
 		{title: "CAUSE", widest: maxCauseCells},
+		{title: "LAST SUCCESS", widest: 13},
 	}}
 	for _, n := range all.Names {
 		if asJSON {
 			err = writeJSONLine(t.out, statsLine{
 				Name: n.Name, Jobs: n.Jobs, FirstTry: n.FirstTry, Recovered: n.Recovered, Failed: n.Failed,
 				WastedMS: n.Wasted.Milliseconds(), LastResult: string(n.Last), CommonestCause: orNull(n.CommonestCause),
+				LastSuccessAt: orNull(history.FormatTime(n.LastSuccess)),
 			})
 		} else {
 			err = t.add(n.Name, strconv.Itoa(n.Jobs), strconv.Itoa(n.FirstTry), strconv.Itoa(n.Recovered), strconv.Itoa(n.Failed),
-				display.Percent(n.Flakiness()), display.Duration(n.Wasted), string(n.Last), n.CommonestCause)
+				display.Percent(n.Flakiness()), display.Duration(n.Wasted), string(n.Last), n.CommonestCause, ageText(n.LastSuccess, selection.Now))
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return t.flush()
+}
+
+func ageText(t, now time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return display.Age(t, now)
 }

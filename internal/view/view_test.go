@@ -69,13 +69,15 @@ func TestStats(t *testing.T) {
 	pruned.Keep = &history.Keep{Count: 1}
 	f.job(pruned, noon, failed(history.Continuing), passed)
 
+	f.now = noon.Add(73 * time.Hour)
 	f.equal(f.stats("", false), ""+
-		"NAME    JOBS  FIRST TRY  RECOVERED  FAILED  FLAKY  WASTED  LAST       CAUSE\n"+
-		"pruned     1          0          1       0   100%     0ms  succeeded  -\n"+
-		"flaky      3          1          1       0    33%    4.0s  succeeded  exit 7\n"+
-		"broken     1          0          0       1     0%    4.0s  failed     exit 7\n"+
-		"steady     1          1          0       0     0%     0ms  succeeded  -\n")
-	f.equal(f.stats("flaky", true), `{"name":"flaky","jobs":3,"first_try":1,"recovered":1,"failed":0,"wasted_ms":4000,"last_result":"succeeded","commonest_cause":"exit 7"}`+"\n")
+		"NAME    JOBS  FIRST TRY  RECOVERED  FAILED  FLAKY  WASTED  LAST       CAUSE   LAST SUCCESS\n"+
+		"pruned     1          0          1       0   100%     0ms  succeeded  -       3d ago\n"+
+		"flaky      3          1          1       0    33%    4.0s  succeeded  exit 7  3d ago\n"+
+		"broken     1          0          0       1     0%    4.0s  failed     exit 7  -\n"+
+		"steady     1          1          0       0     0%     0ms  succeeded  -       3d ago\n")
+	f.equal(f.stats("flaky", true), `{"name":"flaky","jobs":3,"first_try":1,"recovered":1,"failed":0,"wasted_ms":4000,"last_result":"succeeded",`+
+		`"commonest_cause":"exit 7","last_success_at":"2026-03-01T12:01:01.000Z"}`+"\n")
 }
 
 func TestShow(t *testing.T) {
