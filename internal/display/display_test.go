@@ -55,3 +55,15 @@ func TestJSONKeepsItsMeaning(t *testing.T) {
 		}
 	})
 }
+
+func TestAge(t *testing.T) {
+	now := time.Now()
+	for age, want := range map[time.Duration]string{
+		-time.Hour: "in the future", -time.Second: "0s ago", 59 * time.Second: "59s ago", time.Minute: "1m ago",
+		1439 * time.Minute: "23h ago", 95 * time.Hour: "3d ago", 729 * 24 * time.Hour: "729d ago", 730 * 24 * time.Hour: "2y ago",
+	} {
+		if got := Age(now.Add(-age), now); got != want {
+			t.Errorf("%v: got %q, want %q", age, got, want)
+		}
+	}
+}

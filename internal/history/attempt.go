@@ -56,11 +56,11 @@ func (a Attempt) Failed() bool {
 	return a.EndReason != StillRunning && a.EndReason != EndSuccess && a.EndReason != EndSkipped
 }
 
-// WaitBefore returns the wait between a and the next attempt of its job. Time
-// that a resumed job lay idle after it was due is no wait.
-func (a Attempt) WaitBefore(next Attempt) time.Duration {
+// WaitUntil returns the wait between a and the start of its job's next attempt.
+// Time that a resumed job lay idle after it was due is no wait.
+func (a *Attempt) WaitUntil(nextStart time.Time) time.Duration {
 	if a.EndedAt.IsZero() || a.NextRetryAt.IsZero() {
 		return 0
 	}
-	return max(min(a.NextRetryAt.Sub(a.EndedAt), next.StartedAt.Sub(a.EndedAt)), 0)
+	return max(min(a.NextRetryAt.Sub(a.EndedAt), nextStart.Sub(a.EndedAt)), 0)
 }

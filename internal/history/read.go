@@ -53,8 +53,8 @@ func (r rowReader) each(clauses string, args []value, visit func(Attempt) bool) 
 func (r rowReader) scan(row *sqlite3.Stmt) Attempt {
 	a := Attempt{
 		ID: row.ColumnText(0), JobID: row.ColumnText(1), Name: row.ColumnText(2), Number: row.ColumnInt(3) + 1,
-		StartedAt: columnTime(row, 4), EndedAt: columnTime(row, 5), EndReason: EndReason(row.ColumnText(6)),
-		NextRetryAt: columnTime(row, 7), JobState: State(row.ColumnText(8)),
+		StartedAt: columnTime(row, 4), EndedAt: columnTime(row, 5), EndReason: columnWord(row, 6, EndSuccess, EndFailed),
+		NextRetryAt: columnTime(row, 7), JobState: columnWord(row, 8, Succeeded, GaveUp),
 	}
 	if row.ColumnType(9) != sqlite3.NULL {
 		a.ExitCode = new(row.ColumnInt(9))
@@ -76,6 +76,17 @@ func (r rowReader) scan(row *sqlite3.Stmt) Attempt {
 		a.endWith(end)
 	}
 	return a
+}
+
+// columnWord reads a text, and allocates no memory if it is one of the common words.
+func columnWord[Word ~string](row *sqlite3.Stmt, column int, common ...Word) Word {
+	raw := row.ColumnRawText(column)
+	for _, word := range common {
+		if string(raw) == string(word) {
+			return word
+		}
+	}
+	return Word(raw)
 }
 
 func (a *Attempt) endWith(o Outcome) {

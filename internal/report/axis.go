@@ -10,7 +10,9 @@ import (
 const (
 	defaultDays = 30 // in a chart, without --since
 	daysPerWeek = 7
-	maxLabels   = 5 // under a chart
+
+	labelsPerChart   = 4
+	lastLabelPercent = 70 // of the width, which leaves room for "today"
 
 	dayLayout = "2 Jan 2006"
 )
@@ -66,19 +68,20 @@ func (x axis) title() markup {
 
 // labels returns the dates under a chart. Each stands at the start of its column.
 func (x axis) labels() markup {
-	layout, step := "2 Jan", divideUp(x.columns(), maxLabels)
+	layout := "2 Jan"
 	if x.days() > 366 {
 		layout = "Jan 2006"
 	}
+	last := x.columns() * lastLabelPercent / 100
+	step := max(last/(labelsPerChart-1), 2)
 	labels := markup(`<div class="axis">`)
-	for column := 0; column < x.columns(); {
-		width := x.columns() - column
-		if width >= 2*step-step/4 { // otherwise the next label would have no room
-			width = step
+	for column := 0; column <= last; column += step {
+		width := step
+		if column+step > last {
+			width = x.columns() - column
 		}
 		from, _ := x.dates(column)
 		labels += `<span style="flex-grow:` + count(width) + `">` + escape(from.Format(layout)) + `</span>`
-		column += width
 	}
 	return labels + `</div>`
 }

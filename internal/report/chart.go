@@ -8,18 +8,17 @@ import (
 
 // The height of the busiest column of a chart, and the least height of a bar.
 const (
-	fullBarPixels  = 16
+	fullBarPixels  = 20
 	leastBarPixels = 4
 )
 
-const chartLegend = `<p class="key">` +
-	`<span><span class="chart"><b><i class="ok"></i></b></span>first try</span>` +
+const chartKey = `<span><span class="chart"><b><i class="ok"></i></b></span>first try</span>` +
 	`<span><span class="chart"><b><i class="warn"></i></b></span>recovered</span>` +
 	`<span><span class="chart"><b><i class="bad"></i></b></span>failed</span>` +
 	`<span><span class="chart"><b><i class="idle open"></i></b></span>running or unfinished</span>` +
-	`<span><span class="chart"><b><i class="bad open"></i></b></span>the same, with failed attempts</span>` +
+	`<span><span class="chart"><b><i class="bad open"></i></b></span>unfinished, with failed attempts</span>` +
 	`<span><span class="chart"><b class="gap"></b></span>no job</span>` +
-	`<span><span class="chart"><b class="unknown"></b></span>no data</span></p>`
+	`<span><span class="chart"><b class="unknown"></b></span>no data</span>`
 
 // A column sums up one or more days of a name.
 type column struct {
@@ -69,7 +68,7 @@ func (c column) class() markup {
 	switch {
 	case c.emptyDays > 0:
 		return ` class="gap"`
-	case !c.Active:
+	case !c.Active && !c.Earlier:
 		return ` class="unknown"`
 	}
 	return ""

@@ -64,9 +64,13 @@ func (p *page) causes(causes []*summary.Cause) {
 	shown := causes[:min(len(causes), maxCauses)]
 	for _, c := range shown {
 		percent := int(100 * float64(c.Lost) / float64(max(causes[0].Lost, 1)))
-		p.add(`<tr><th>`, causeText(c.Label), `</th><td>`, p.affectedNames(c), `</td><td><span class="bar"><i class="idle" style="width:`,
-			count(percent), `%"></i></span></td><td><b>`, duration(c.Lost), `</b></td><td>`, count(c.Failures), `</td><td>`, fixRate(c),
-			`</td><td title="retry --show `, field(c.LatestID), `">`, p.clock(c.LatestAt, "2 Jan 15:04"), `</td></tr>`)
+		p.add(`<tr><th>`, causeText(c.Label), `</th><td>`, p.affectedNames(c), `</td>`,
+			`<td><span class="bar"><i class="idle" style="width:`, count(percent), `%"></i></span></td>`)
+		p.cell("Time lost", `<b>`+duration(c.Lost)+`</b>`)
+		p.cell("Failed attempts", count(c.Failures))
+		p.cell("Fixed by a retry", fixRate(c))
+		p.cell("Last seen", `<span title="retry --show `+field(c.LatestID)+`">`+p.clock(c.LatestAt, "2 Jan 15:04")+`</span>`)
+		p.add(`</tr>`)
 	}
 	p.add(`</tbody></table></div>`)
 	p.leftOut(len(causes)-len(shown), "minor cause")

@@ -44,7 +44,7 @@ func (j jobRows) verdict(n *summary.Name) (label, class markup) {
 func (j jobRows) times(i int) (ran, waited time.Duration) {
 	ran, _ = j[i].Duration()
 	if i+1 < len(j) {
-		waited = j[i].WaitBefore(j[i+1])
+		waited = j[i].WaitUntil(j[i+1].StartedAt)
 	}
 	return ran, waited
 }

@@ -25,25 +25,24 @@ func (p *page) totals(names []*summary.Name) {
 }
 
 func (p *page) ranking(names []*summary.Name) {
-	p.add(`<div class="card scroll"><table class="names"><thead><tr><th>Name (failing, then flakiest)</th><th>Last result</th><th>`,
-		p.axis.title(), `</th><th>Last success</th><th>Flaky</th><th>Jobs</th><th>Recovered</th><th>Failed</th><th>Failed attempts</th>`,
-		`<th>Time lost</th></tr></thead><tbody>`)
-	// A narrow screen has no room for the table's head, and shows the labels instead.
-	cell := func(label, figure markup) { p.add(`<td data-label="`, label, `">`, figure, `</td>`) }
+	p.add(`<div class="card scroll"><p class="key"><span>`, p.axis.title(), `:</span>`, chartKey, `</p>`,
+		`<table class="names"><thead><tr><th>Name (failing, then flakiest)</th><th>Last result</th><th>`, p.axis.title(), `</th>`,
+		`<th>Last success</th><th>Flaky</th><th>Jobs</th><th>Recovered</th><th>Failed</th><th>Failed attempts</th><th>Time lost</th>`,
+		`</tr></thead><tbody>`)
 	for _, n := range names {
 		p.add(`<tr><th>`, p.link(n.Name), `</th><td>`, p.lastBadge(n), `</td><td>`)
 		p.chart(n)
 		p.add(`</td>`)
-		cell("Last success", p.age(n.LastSuccess))
-		cell("Flaky", `<b>`+flakiness(n)+`</b>`)
-		cell("Jobs", count(n.Jobs))
-		cell("Recovered", count(n.Recovered))
-		cell("Failed", count(n.Failed))
-		cell("Failed attempts", count(n.Failures))
-		cell("Time lost", duration(n.Wasted))
+		p.cell("Last success", p.age(n.LastSuccess))
+		p.cell("Flaky", `<b>`+flakiness(n)+`</b>`)
+		p.cell("Jobs", count(n.Jobs))
+		p.cell("Recovered", count(n.Recovered))
+		p.cell("Failed", count(n.Failed))
+		p.cell("Failed attempts", count(n.Failures))
+		p.cell("Time lost", duration(n.Wasted))
 		p.add(`</tr>`)
 	}
-	p.add(`</tbody></table>`, chartLegend, `</div>`)
+	p.add(`</tbody></table></div>`)
 }
 
 // flakiness is a dash for a name that has never succeeded, where 0% would read as praise.

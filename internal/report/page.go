@@ -81,6 +81,11 @@ func (p *page) link(name string) markup {
 	return field(name)
 }
 
+// cell adds a cell to a table. A narrow screen has no room for the table's head, and shows the label instead.
+func (p *page) cell(label, content markup) {
+	p.add(`<td data-label="`, label, `">`, content, `</td>`)
+}
+
 // leftOut marks the place where n things, if any, are missing.
 func (p *page) leftOut(n int, noun markup) {
 	if n > 0 {

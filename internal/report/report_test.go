@@ -170,7 +170,7 @@ func TestOpensWithWhatIsFailingAndWhy(t *testing.T) {
 	r.page("", "Covers <b>1 Mar 2026, 12:00</b> to <b>1 Mar 2026, 12:02</b>",
 		"Failing now", ">service<", "its last 20 attempts failed", ">backup<", "its last 12 jobs failed", "<pre>two\nthree\nno such bucket\n</pre></div>\n</li>\n</ul>",
 		"by time lost", "exit 7", ">service<", "58.0s", "0 of 1 job<",
-		"network", ">push</a>, <a", ">fetch<", "22.0s", "<td>8</td>", "3 of 4 jobs", "75%",
+		"network", ">push</a>, <a", ">fetch<", "22.0s", `"Failed attempts">8<`, "3 of 4 jobs", "75%",
 		"exit 7", ">backup<", "12.0s", "not retried",
 		"All jobs", ">service<", `bad">failing<`, ">backup<", `bad">failed<`, ">push<",
 		"<section", ">service<", `bad">failing<`)

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"math"
 	"time"
 
 	"retry/internal/history"
@@ -14,8 +15,10 @@ type Date int
 // DateOf returns the date that the clocks of a location show at t.
 func DateOf(t time.Time, local *time.Location) Date {
 	_, offset := t.In(local).Zone()
-	return Date((t.Unix() + int64(offset)) / secondsPerDay)
+	return dateAt(t, offset)
 }
+
+func dateAt(t time.Time, offset int) Date { return Date((t.Unix() + int64(offset)) / secondsPerDay) }
 
 // Format is [time.Time.Format] for a layout that has no time of day.
 func (d Date) Format(layout string) string {
@@ -34,6 +37,23 @@ type Day struct {
 type calendar struct {
 	selection    history.Selection
 	first, today Date
+
+	offset             int   // of the local time, in seconds,
+	zoneStart, zoneEnd int64 // between these Unix times
+}
+
+// dateOf is [DateOf]. It remembers the offset, because looking that up for every row would be slow.
+func (c *calendar) dateOf(t time.Time) Date {
+	if t.Unix() < c.zoneStart || t.Unix() >= c.zoneEnd {
+		local := t.In(c.selection.Now.Location())
+		start, end := local.ZoneBounds()
+		_, c.offset = local.Zone()
+		c.zoneStart, c.zoneEnd = start.Unix(), end.Unix()
+		if end.IsZero() {
+			c.zoneEnd = math.MaxInt64
+		}
+	}
+	return dateAt(t, c.offset)
 }
 
 func newCalendar(selection history.Selection, first Date) *calendar {
@@ -46,8 +66,8 @@ func (c *calendar) enter(n *Name, a *history.Attempt, nextStart time.Time) *Day 
 	if c == nil {
 		return nil
 	}
-	local, end := c.selection.Now.Location(), activeUntil(a, c.selection.Now)
-	date := DateOf(end, local)
+	end := activeUntil(a, c.selection.Now)
+	date := c.dateOf(end)
 	if date < c.first || date > c.today {
 		return nil
 	}
@@ -63,10 +83,10 @@ func (c *calendar) enter(n *Name, a *history.Attempt, nextStart time.Time) *Day 
 	day.Active = true
 	from, to := date, date
 	if !a.StartedAt.IsZero() {
-		from = max(DateOf(a.StartedAt, local), c.first)
+		from = max(c.dateOf(a.StartedAt), c.first)
 	}
-	if wait := a.WaitBefore(history.Attempt{StartedAt: nextStart}); wait > 0 {
-		to = min(DateOf(end.Add(wait), local), c.today)
+	if wait := a.WaitUntil(nextStart); wait > 0 {
+		to = min(c.dateOf(end.Add(wait)), c.today)
 	}
 	for other := from; other <= to; other++ {
 		if other != date {

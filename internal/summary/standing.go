@@ -27,12 +27,12 @@ const (
 	leastRecovery = time.Minute
 	mostRecovery  = 24 * time.Hour
 
-	// clockSlack is how far ahead a row may be dated and still count as the present.
-	clockSlack = time.Minute
+	// clockSlackSeconds is how far ahead a row may be dated and still count as the present.
+	clockSlackSeconds = 60
 )
 
 // InFuture reports whether a time comes from a clock that was wrong.
-func InFuture(t, now time.Time) bool { return t.After(now.Add(clockSlack)) }
+func InFuture(t, now time.Time) bool { return t.Unix() > now.Unix()+clockSlackSeconds }
 
 // Standing is how a name is doing now. It comes from the whole history, whatever the period is.
 type Standing struct {

@@ -179,7 +179,7 @@ func (r *reader) addInPeriod(a *history.Attempt, day *Day, t *tally) {
 		return
 	}
 	took, _ := a.Duration()
-	lost := took + a.WaitBefore(history.Attempt{StartedAt: t.nextStart})
+	lost := took + a.WaitUntil(t.nextStart)
 	t.name.Wasted += lost
 	if a.EndReason == history.EndStopped {
 		return
