@@ -75,6 +75,6 @@ func (s *Supervisor) StartHelper() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.terminal != nil {
-		s.probe.start(s)
+		s.witness.start(s)
 	}
 }

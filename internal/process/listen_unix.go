@@ -216,13 +216,13 @@ func (s *Supervisor) sentToGroup(sig syscall.Signal) bool {
 	ask := func() (seen, known bool) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		seen = s.probe.take(s, sig)
+		seen = s.witness.take(s, sig)
 		if seen {
 			for _, p := range s.active {
 				p.groupReceived |= setOf(sig)
 			}
 		}
-		return seen, s.probe.present()
+		return seen, s.witness.present()
 	}
 	seen, known := ask()
 	switch {
@@ -246,7 +246,7 @@ func comesFromTerminal(sig syscall.Signal) bool {
 // has handled its own copy, and returns the signal. This keeps a new attempt from starting after Ctrl-C.
 // The caller holds s.mu.
 func (s *Supervisor) awaitGroupSignal() syscall.Signal {
-	seen := s.probe.seen()
+	seen := s.witness.seen()
 	for sig := syscall.Signal(1); sig <= sigqueue.Last(); sig++ {
 		if !seen.has(sig) || !s.listener.actionFor(sig).endsJob() || signal.Ignored(sig) {
 			continue
@@ -255,7 +255,7 @@ func (s *Supervisor) awaitGroupSignal() syscall.Signal {
 		if s.Interrupted() != 0 {
 			return sig
 		}
-		s.probe.take(s, sig) // it was meant for the probe alone, as by "pkill cat"
+		s.witness.take(s, sig) // it was meant for the witness alone, as by "pkill cat"
 	}
 	return 0
 }

@@ -30,11 +30,11 @@ type delegation struct {
 
 // planSignal returns the members to which sig must be sent, in order, and the deliveries left to nested retries.
 func (t *tree) planSignal(members []entry, sig syscall.Signal) (targets []entry, delegations []delegation) {
-	var probes []entry
+	var witnesses []entry
 	for _, nested := range t.nestedRetries(members) {
-		// At a terminal, a retry does not forward a signal that its probe already has, so the probe gets it first.
-		if at := slices.IndexFunc(nested.children, nested.isProbe); at >= 0 {
-			probes = append(probes, nested.children[at])
+		// At a terminal, a retry does not forward a signal that its witness already has, so the witness gets it first.
+		if at := slices.IndexFunc(nested.children, nested.isWitness); at >= 0 {
+			witnesses = append(witnesses, nested.children[at])
 			continue
 		}
 		for _, command := range nested.forwardsTo(sig) {
@@ -47,8 +47,8 @@ func (t *tree) planSignal(members []entry, sig syscall.Signal) (targets []entry,
 			delegated[e] = true
 		}
 	}
-	others := slices.DeleteFunc(slices.Clone(members), func(e entry) bool { return delegated[e] || slices.Contains(probes, e) })
-	return append(probes, others...), delegations
+	others := slices.DeleteFunc(slices.Clone(members), func(e entry) bool { return delegated[e] || slices.Contains(witnesses, e) })
+	return append(witnesses, others...), delegations
 }
 
 // completeDelegations sends sig for each nested retry that has exited while the supposed command is still running.
@@ -126,8 +126,8 @@ func (t *tree) nestedRetries(members []entry) (found []nestedRetry) {
 	return found
 }
 
-// isProbe reports whether a child is the retry's groupSignalProbe, which is a cat with no environment.
-func (r nestedRetry) isProbe(child entry) bool {
+// isWitness reports whether a child is the retry's groupSignalWitness, which is a cat with no environment.
+func (r nestedRetry) isWitness(child entry) bool {
 	return child.group == r.group && programNameOf(child.pid) == "cat" && strings.Join(environOf(child.pid), "") == ""
 }
 
@@ -157,7 +157,7 @@ func (r nestedRetry) forwardsTo(sig syscall.Signal) (commands []entry) {
 
 // mayHaveStarted reports whether a child is in a process group in which the retry would send it sig as its command.
 func (r nestedRetry) mayHaveStarted(child entry, sig syscall.Signal) bool {
-	if child.group == r.group { // the retry is at a terminal, and has no probe
+	if child.group == r.group { // the retry is at a terminal, and has no witness
 		return !comesFromTerminal(sig)
 	}
 	retrySession, _ := unix.Getsid(r.pid)

@@ -41,7 +41,7 @@ func (s *Supervisor) start(spec Spec) (*Process, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.terminal != nil {
-		s.probe.start(s)
+		s.witness.start(s)
 		s.awaitGroupSignal()
 	}
 	if s.Interrupted() != 0 {
@@ -168,9 +168,9 @@ func (p *Process) WaitForGroup(grace time.Duration) {
 	exit := p.exit()
 	s.mu.Lock()
 	s.awaitGroupSignal()
-	lacksProbe := s.terminal != nil && !s.probe.present()
+	lacksWitness := s.terminal != nil && !s.witness.present()
 	s.mu.Unlock()
-	if lacksProbe || exit.Signal != 0 && s.listener.actionFor(exit.Signal).endsJob() {
+	if lacksWitness || exit.Signal != 0 && s.listener.actionFor(exit.Signal).endsJob() {
 		s.awaitInterrupt(signalLag)
 	}
 	p.endJobIfKilledByOurSignal(exit)
@@ -193,7 +193,7 @@ func (p *Process) endJobIfKilledByOurSignal(exit Exit) {
 		return
 	}
 	s.mu.Lock()
-	groupHasIt := s.probe.seen().has(sig) || p.groupReceived.has(sig)
+	groupHasIt := s.witness.seen().has(sig) || p.groupReceived.has(sig)
 	received := groupHasIt || p.received.has(sig)
 	s.mu.Unlock()
 	if !received {

@@ -25,7 +25,7 @@ type Supervisor struct {
 	mu          sync.Mutex
 	children    map[int]*child
 	active      []*Process // started and not yet finished: the command, and perhaps its hook
-	probe       groupSignalProbe
+	witness     groupSignalWitness
 	earlierJobs map[string]bool // the Mark.Job of each command so far
 }
 
@@ -68,7 +68,7 @@ func NewSupervisor(interrupted func(syscall.Signal)) *Supervisor {
 // Close ends the Supervisor's own helper process, and leaves all others alone.
 func (s *Supervisor) Close() {
 	s.mu.Lock()
-	helper := s.probe.stop()
+	helper := s.witness.stop()
 	s.mu.Unlock()
 	if helper != nil {
 		<-helper.exited

@@ -9,32 +9,32 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// groupSignalProbe shows whether a signal was sent to retry's whole process group, as by Ctrl-C or "kill %1",
+// groupSignalWitness shows whether a signal was sent to retry's whole process group, as by Ctrl-C or "kill %1",
 // or to retry alone, as by "kill pid". At a terminal the command shares that group, so retry must forward
 // only the second kind. Go does not report the sender or the target of a signal.
 //
-// The probe is an idle cat process in the same group, with every signal blocked. A signal that is sent to the
-// group stays pending in the probe, where /proc shows it.
+// The witness is an idle cat process in the same group, with every signal blocked. A signal that is sent to the
+// group stays pending in the witness, where /proc shows it.
 //
 // Its methods are called with the Supervisor's lock held.
-type groupSignalProbe struct {
+type groupSignalWitness struct {
 	cat         *child
 	stdinWriter int       // the write end of cat's stdin, so that cat exits if retry is killed
-	earlier     signalSet // seen by a probe that has been replaced, and not yet taken
+	earlier     signalSet // seen by a witness that has been replaced, and not yet taken
 	tried       bool
 }
 
-func (g *groupSignalProbe) present() bool { return g.cat != nil && !g.cat.reaped() }
+func (g *groupSignalWitness) present() bool { return g.cat != nil && !g.cat.reaped() }
 
-// start starts the probe on its first call. Without cat or /proc there is none.
-func (g *groupSignalProbe) start(s *Supervisor) {
+// start starts the witness on its first call. Without cat or /proc there is none.
+func (g *groupSignalWitness) start(s *Supervisor) {
 	if !g.tried && procIsOurs() {
 		g.replace(s)
 	}
 	g.tried = true
 }
 
-func (g *groupSignalProbe) seen() signalSet {
+func (g *groupSignalWitness) seen() signalSet {
 	if !g.present() {
 		return g.earlier
 	}
@@ -42,7 +42,7 @@ func (g *groupSignalProbe) seen() signalSet {
 }
 
 // take reports whether the group was sent sig, and forgets it.
-func (g *groupSignalProbe) take(s *Supervisor, sig syscall.Signal) bool {
+func (g *groupSignalWitness) take(s *Supervisor, sig syscall.Signal) bool {
 	if !g.seen().has(sig) {
 		return false
 	}
@@ -53,15 +53,15 @@ func (g *groupSignalProbe) take(s *Supervisor, sig syscall.Signal) bool {
 	return true
 }
 
-func (g *groupSignalProbe) replace(s *Supervisor) {
-	cat, stdinWriter := spawnProbe(s)
+func (g *groupSignalWitness) replace(s *Supervisor) {
+	cat, stdinWriter := spawnWitness(s)
 	g.earlier = g.seen()
 	g.stop()
 	g.cat, g.stdinWriter = cat, stdinWriter
 }
 
-// stop kills the probe and returns it, if there was one.
-func (g *groupSignalProbe) stop() *child {
+// stop kills the witness and returns it, if there was one.
+func (g *groupSignalWitness) stop() *child {
 	cat := g.cat
 	if g.present() {
 		send(cat.pid, syscall.SIGKILL)
@@ -73,7 +73,7 @@ func (g *groupSignalProbe) stop() *child {
 	return cat
 }
 
-func spawnProbe(s *Supervisor) (cat *child, stdinWriter int) {
+func spawnWitness(s *Supervisor) (cat *child, stdinWriter int) {
 	var pipe [2]int
 	if unix.Pipe2(pipe[:], unix.O_CLOEXEC) != nil {
 		return nil, 0
