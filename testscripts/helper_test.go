@@ -43,6 +43,15 @@ func helper(name string, args []string) int {
 		err = isOpenAs(fd, args[1])
 	case "non-blocking-stdout":
 		err = syscall.SetNonblock(3, true)
+	case "set-non-blocking": // set-non-blocking DESCRIPTOR true|false
+		fd, _ := strconv.Atoi(args[0])
+		err = syscall.SetNonblock(fd, args[1] == "true")
+	case "print-non-blocking":
+		for fd := range 3 {
+			flags, _ := unix.FcntlInt(uintptr(fd), unix.F_GETFL, 0)
+			fmt.Print(flags&unix.O_NONBLOCK != 0, " ")
+		}
+		fmt.Println()
 	default:
 		err = linuxHelper(name, args)
 	}

@@ -18,10 +18,7 @@ func (j JobLog) whyStopped(r *judge.Record) string {
 		}
 		return "no attempts left"
 	case runner.StopMaxTime:
-		if r.Attempt.Reason == classify.MaxTime {
-			return "--max-time has run out"
-		}
-		return "the next wait is longer than the time that is left of --max-time"
+		return whyOutOfTime(r)
 	case runner.StopCircuitOpen:
 		return "the same exit code and output have happened as many times as --breaker allows"
 	case runner.StopStdinNotReplayable:
@@ -35,6 +32,17 @@ func (j JobLog) whyStopped(r *judge.Record) string {
 		return "--until-failure stops at the first failure"
 	}
 	return j.whyNotRetried(r.Attempt)
+}
+
+func whyOutOfTime(r *judge.Record) string {
+	const tooLong = " is longer than the time that is left of --max-time"
+	switch {
+	case r.Attempt.Reason == classify.MaxTime, r.TimeLeft <= 0:
+		return "--max-time has run out"
+	case r.Attempt.RetryAfter >= r.TimeLeft:
+		return "the wait that the server asks for" + tooLong
+	}
+	return "the next wait" + tooLong + "; for shorter waits, use --max-delay"
 }
 
 func (j JobLog) whyNotRetried(attempt *judge.Judgement) string {

@@ -33,6 +33,9 @@ func (j JobLog) describe(r *judge.Record) string {
 		}
 	case runner.RetryScheduled:
 		text += "; retrying in " + display.Duration(r.Backoff) + j.outlook(r)
+		if r.Attempt.Report.WroteToFile {
+			text += "; its output stays in the file that stdout goes to, so use --hold-stdout to keep only the successful attempt's"
+		}
 	case runner.RetryExhausted:
 		text += "; giving up: " + j.whyStopped(r)
 		if r.Hidden != nil {

@@ -16,6 +16,8 @@ type Loop struct {
 	Step   int             `json:"step"`
 	Streak int             `json:"streak"`
 	Waits  []time.Duration `json:"waits_ns,omitempty"`
+
+	Restarts *int `json:"restarts,omitempty"` // in a row; nil in a state that an older release has saved
 }
 
 // Progress is where a resumable job stood. Its JSON form is stored, so the keys

@@ -1,53 +1,53 @@
 package job
 
 import (
-	"slices"
+	"cmp"
 	"time"
 
 	"retry/internal/judge"
-	"retry/internal/stepfiles"
 )
 
-// runAttempt runs the command, and then --check if nothing else has failed.
-func (l *loop) runAttempt(at position) *judge.Report {
+// runAttempt runs the command, then --check if nothing else has failed, and judges the two.
+func (l *loop) runAttempt(at position) *judge.Judgement {
+	restErr := l.launcher.stopRestOfLastCommand()
 	record, err := l.recorder.begin(at.attempt)
 	report, started := &judge.Report{Number: at.attempt, Deadline: at.deadline}, time.Now()
-	if err != nil {
+	if err := cmp.Or(restErr, err); err != nil {
 		report.Command = l.launcher.notStarted(err)
-		return report
+		return l.judge.Decide(report)
 	}
-	stepFiles := l.observeStepFiles(l.config.Check, l.config.OnTimeout)
+	stdout := l.host.output.Stdout
+	offset := stdout.Offset()
+	shared := l.noteSharedState(l.config.Check, l.config.OnTimeout)
+
 	report.Command = l.launcher.run(l.launcher.command(at, record))
+	report.StdoutClosed = stdout.ReaderGone()
+	report.WroteToFile = stdout.Offset() != offset && !stdout.SameDestination(l.host.output.Stderr)
 	if hook := report.Command.OnTimeout; hook != nil {
 		l.logHook("on-timeout", at, *hook)
 	}
-	report.StdoutClosed = l.host.output.Stdout.ReaderGone()
 	if l.config.Check != "" && l.judge.Succeeds(report) {
-		check := l.launcher.hook("check", l.config.Check, at)
-		check.watch.Both = report.Command.Output.Watched
-		beforeCheck := l.observeStepFiles(l.config.Check, l.config.OnTimeout)
-		report.Check = new(l.launcher.run(check))
-		if wasCutOff(*report.Check) && report.Check.Code != 0 { // this must not cost the command its last line
-			beforeCheck.Repair(true, l.log.Warn)
-		}
-		l.warnIfNotStarted("check", *report.Check)
-	}
-	exitedCleanlyOnCancel := report.Command.Code == 0 && report.Last().Code == 0 && l.host.supervisor.Interrupted() != 0
-	if stepFiles != nil && !exitedCleanlyOnCancel && !l.judge.Succeeds(report) {
-		stepFiles.Repair(wasCutOff(report.Command), l.log.Warn)
+		report.Check = new(l.runCheck(at, report.Command.Output.Watched))
 	}
 	report.Duration = time.Since(started)
 	report.InputErr = l.launcher.input.incomplete()
-	return report
+
+	judged := l.judge.Decide(report)
+	exitedCleanlyOnCancel := report.Command.Code == 0 && report.Last().Code == 0 && l.host.supervisor.Interrupted() != 0
+	if !judged.Passed() && !exitedCleanlyOnCancel {
+		shared.repairAfter(report.Command)
+	}
+	return judged
 }
 
-// observeStepFiles notes the state of the files of a step in GitHub Actions, for a repair after a failure.
-// A file that the command or one of these hooks names is left out.
-func (l *loop) observeStepFiles(hooks ...string) stepfiles.Snapshot {
-	return stepfiles.Observe(slices.Concat(l.config.Argv, hooks), l.launcher.env.base)
-}
-
-// wasCutOff reports whether a process was stopped, by a limit or a cancel, or has died of a signal.
-func wasCutOff(run judge.Run) bool {
-	return run.Ending.AtLimit() || run.Ending == judge.Signaled || run.Interrupted && !run.SignaledLate
+func (l *loop) runCheck(at position, watched bool) judge.Run {
+	spec := l.launcher.hook("check", l.config.Check, at)
+	spec.watch.Both = watched
+	shared := l.noteSharedState(l.config.Check, l.config.OnTimeout)
+	run := l.launcher.run(spec)
+	if run.Code != 0 && wasCutOff(run) { // repaired by itself, so that this does not cost the command its last line
+		shared.repairAfter(run)
+	}
+	l.warnIfNotStarted("check", run)
+	return run
 }

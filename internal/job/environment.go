@@ -18,12 +18,12 @@ import (
 const (
 	varAttempt      = "RETRY_ATTEMPT"
 	varAttemptLimit = "RETRY_ATTEMPT_LIMIT"
-	varJobID        = "RETRY_JOB_ID"
+	varJobID        = process.JobVariable
 	varLastExitCode = "RETRY_LAST_EXIT_CODE"
 	varLastClass    = "RETRY_LAST_CLASS"
 	varLastReason   = "RETRY_LAST_REASON"
 	varLastOutput   = "RETRY_LAST_OUTPUT"
-	varHook         = "RETRY_HOOK"
+	varHook         = process.HookVariable
 )
 
 // environment is what a job's commands start with.
@@ -49,7 +49,10 @@ func newEnvironment(c *Config, jobID string, extra []string) environment {
 	}
 	base := overlay(overlay(os.Environ(), slices.Concat(c.Env...)), own)
 	// What an outer retry has set is about its job, not this one.
-	base = without(base, varAttempt, varJobID, varLastExitCode, varLastClass, varLastReason, varLastOutput)
+	base = without(base, varAttempt, varJobID, varLastExitCode, varLastClass, varLastReason, varLastOutput, process.ActionsVariable)
+	if len(c.OnSignal) > 0 {
+		base = append(base, process.ActionsVariable+"="+c.OnSignal.String())
+	}
 	return environment{base: base, jobID: jobID}
 }
 

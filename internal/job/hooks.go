@@ -45,10 +45,10 @@ func (l *loop) afterLastAttempt(deadline time.Time) position {
 
 // runLogged runs a hook that is not a part of an attempt.
 func (l *loop) runLogged(kind string, spec *launch) judge.Run {
-	stepFiles := l.observeStepFiles(spec.argv...)
+	shared := l.noteSharedState(spec.argv...)
 	run := l.launcher.run(spec)
 	if run.Code != 0 {
-		stepFiles.Repair(wasCutOff(run), l.log.Warn)
+		shared.repairAfter(run)
 	}
 	l.logHook(kind, spec.at, run)
 	return run

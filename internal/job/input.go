@@ -20,10 +20,13 @@ type inputs struct {
 func newInputs(c *Config, host *Host, warn func(message string)) inputs {
 	mode := c.Stdin
 	in := inputs{relay: host.supervisor.StartCat, warn: warn}
-	if runsAgain := c.Loop.MaxAttempts != 1 || c.Fallback != ""; runsAgain {
-		words := slices.Concat(c.Argv, []string{c.Check, c.OnRetry, c.Fallback, c.OnGiveUp})
-		in.named, in.namedErr = replay.NewNamedInputs(words, c.MaxSpool)
-	} else if mode != replay.ModeNone {
+	runsAgain := c.Loop.MaxAttempts != 1 || c.Fallback != ""
+	words := []string{c.OnGiveUp}
+	if runsAgain || c.Check != "" { // the check gets the named pipes again, but not stdin
+		words = slices.Concat(c.Argv, []string{c.Check, c.OnRetry, c.Fallback, c.OnGiveUp})
+	}
+	in.named, in.namedErr = replay.NewNamedInputs(words, c.MaxSpool)
+	if !runsAgain && mode != replay.ModeNone {
 		mode = replay.ModeInherit
 	}
 	if len(in.named) > 0 {

@@ -76,6 +76,7 @@ func (j *Job) runFrom(progress runner.Progress) Result {
 		judge:    judge.New(&c.Settings, settings, c.OnSignal),
 		held:     heldOutput{toStdout: j.host.output.Stdout, toStderr: j.host.output.Stderr},
 	}
+	l.judge.ResumeRestarts(restartsOf(j.saved, c))
 	return l.run(settings)
 }
 

@@ -25,6 +25,9 @@ type launcher struct {
 	log    eventlog.JobLog
 	input  inputs
 	env    environment
+
+	// endRest stops what is left of the last command, if a signal with the action "pass" has killed it.
+	endRest func(grace time.Duration) process.EndResult
 }
 
 // A launch describes one run of the command or of a hook.
@@ -36,11 +39,11 @@ type launch struct {
 	watch     capture.Watch
 	copyTo    io.Writer // gets the watched output; may be nil
 
-	timeout, stallTimeout time.Duration
-	canceled              <-chan struct{} // once it is closed, the process is stopped
-	endLeftovers          bool
-	onTimeout             string           // the hook to run before the process is stopped at a time limit
-	beside                *process.Process // for that hook: the process that is still running
+	timeout, stallTimeout   time.Duration
+	canceled                <-chan struct{} // once it is closed, the process is stopped
+	isCommand, endLeftovers bool
+	onTimeout               string           // the hook to run before the process is stopped at a time limit
+	beside                  *process.Process // for that hook: the process that is still running
 }
 
 // command describes a run of the job's command. If record is not nil, it gets the output.
@@ -49,7 +52,7 @@ func (l *launcher) command(at position, record io.Writer) *launch {
 	return &launch{
 		argv: c.Argv, env: l.env.list(at), shell: c.OwnShell, at: at, stdin: l.input.stdin.Open,
 		watch: c.watch(record != nil), copyTo: record,
-		timeout: c.Timeout, stallTimeout: c.StallTimeout, canceled: l.host.evicted, endLeftovers: c.EndLeftovers, onTimeout: c.OnTimeout,
+		timeout: c.Timeout, stallTimeout: c.StallTimeout, canceled: l.host.evicted, isCommand: true, endLeftovers: c.EndLeftovers, onTimeout: c.OnTimeout,
 	}
 }
 
@@ -95,7 +98,7 @@ func (l *launcher) run(spec *launch) judge.Run {
 	run.Shell = spec.shell
 	run.AtTerminal = l.host.supervisor.AtTerminal()
 	// Too much output fails a command even if it has exited before it could be stopped.
-	if run.Output.TooLong && !run.Interrupted && run.OnTimeout == nil {
+	if run.Output.TooLong && !run.Interrupted && !run.Ending.AtLimit() {
 		run.Ending, run.Code = judge.TooMuchOutput, judge.StatusStopped
 	}
 	return run
@@ -122,9 +125,12 @@ func (l *launcher) supervise(spec *launch, stdin *os.File, captured *capture.Cap
 		run.OnTimeout = new(l.run(l.onTimeoutHook(spec, p)))
 	}
 	if run.Ending != judge.Exited || spec.endLeftovers {
-		run.Killed, run.StillRunning = l.stop(p)
+		run.Killed, run.StillRunning = l.warnOfRest(p.End(l.config.KillAfter))
 	}
 	exit := p.Finish()
+	if spec.isCommand {
+		l.endRest = exit.EndRest
+	}
 	run.Interrupted = l.host.supervisor.Interrupted() != 0
 	run.SignaledLate = run.Interrupted && !signaledBefore && (run.OnTimeout != nil || run.Ending == judge.Exited && spec.endLeftovers)
 	switch {
@@ -207,9 +213,28 @@ func (l *launcher) await(p *process.Process, spec *launch, captured *capture.Cap
 	}
 }
 
-// stop stops all that a process has started, and warns of what is left running.
-func (l *launcher) stop(p *process.Process) (killed, stillRunning bool) {
-	result := p.End(l.config.KillAfter)
+// errRestStillRuns keeps a second command from starting beside the first.
+var errRestStillRuns = errors.New("the command is not started, because processes of the last attempt are still running")
+
+// stopRestOfLastCommand must be called just before the next attempt.
+func (l *launcher) stopRestOfLastCommand() error {
+	endRest := l.endRest
+	if endRest == nil {
+		return nil
+	}
+	l.endRest = nil
+	killed, stillRunning := l.warnOfRest(endRest(l.config.KillAfter))
+	if killed {
+		l.log.Warn("processes of the last attempt did not exit within --kill-after, and were killed with SIGKILL")
+	}
+	if stillRunning {
+		return errRestStillRuns
+	}
+	return nil
+}
+
+// warnOfRest warns of the processes that are left running after an attempt to stop them.
+func (l *launcher) warnOfRest(result process.EndResult) (killed, stillRunning bool) {
 	if len(result.Survivors) > 0 {
 		l.log.Warn(fmt.Sprintf("cannot kill these processes: %v", result.Survivors))
 	}
@@ -227,7 +252,7 @@ func (l *launcher) notStarted(err error) judge.Run {
 	bad, ok := errors.AsType[*process.CommandError](err)
 	switch {
 	case !ok:
-		return judge.Run{Ending: judge.NotStarted, Code: judge.StatusOwnFailure, Err: err}
+		return judge.Run{Ending: judge.NotStarted, Code: judge.StatusOwnFailure, Err: err, StillRunning: errors.Is(err, errRestStillRuns)}
 	case bad.NotFound:
 		return judge.Run{Ending: judge.NotFound, Code: judge.StatusNotFound, Err: err}
 	}

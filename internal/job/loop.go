@@ -24,8 +24,10 @@ type loop struct {
 	recorder *recorder
 	held     heldOutput
 
-	cancel context.CancelCauseFunc
-	warned map[string]bool // the topics of warnOnce
+	started time.Time
+	maxTime time.Duration // from started
+	cancel  context.CancelCauseFunc
+	warned  map[string]bool // the topics of warnOnce
 
 	// The runner calls back several times for one attempt, and carries only a runner.Result between the calls.
 	judged *judge.Judgement // the last attempt
@@ -51,14 +53,14 @@ func (l *loop) run(settings *runner.Job) Result {
 		settings.BeforeWait = l.onRetry
 	}
 
+	l.started, l.maxTime = time.Now(), settings.MaxTime
 	settings.Run(ctx)
 	return l.finish()
 }
 
 // attempt runs the command once and judges it.
 func (l *loop) attempt(_ context.Context, number int, deadline time.Time) runner.Result {
-	report := l.runAttempt(position{attempt: number, lastFailure: failureVariables(l.record), deadline: deadline})
-	judged := l.judge.Decide(report)
+	judged := l.runAttempt(position{attempt: number, lastFailure: failureVariables(l.record), deadline: deadline})
 	l.hidden = nil
 	if judged.HidesFailureOf(l.judged) {
 		l.hidden = l.judged
@@ -107,7 +109,10 @@ func (l *loop) deliver(result runner.Result) runner.Result {
 // report builds the final record, and hands it to the history and the log.
 // The history comes first, so that every logged attempt has a row.
 func (l *loop) report(event runner.Event) {
-	l.record = &judge.Record{Event: event, Attempt: l.judged, Hidden: l.hidden, OutputPath: l.saveOutput(l.judged)}
+	l.record = &judge.Record{
+		Event: event, Attempt: l.judged, Hidden: l.hidden,
+		TimeLeft: l.maxTime - time.Since(l.started), OutputPath: l.saveOutput(l.judged),
+	}
 	l.recorder.end(l.record)
 	err := l.held.showOnStderr(event)
 	l.log.Attempt(l.record)

@@ -49,13 +49,29 @@ func progressOf(stored history.Progress, c *Config) runner.Progress {
 		stored.Loop.Streak = 0
 	}
 	last.Status = c.StatusAfter(last)
-	if c.MaxRunsInRow > 0 && c.Loop.Mode == runner.Service && stored.NextRetryAt.IsZero() {
-		stored.Loop.Step = 0 // the service was up when it was interrupted, perhaps for a long time
+	if restartsStartAgain(stored, c) {
+		stored.Loop.Step = 0
 	}
 	return runner.Progress{
 		Attempts: stored.Attempts, Step: stored.Loop.Step, Streak: stored.Loop.Streak, Waits: stored.Loop.Waits,
 		NextRetryAt: dueAt(stored, c.Loop.Schedule.Cap), Last: last,
 	}
+}
+
+// restartsOf returns the count for --max-restarts with which a resumed service continues.
+func restartsOf(stored history.Progress, c *Config) int {
+	switch {
+	case restartsStartAgain(stored, c):
+		return 0
+	case stored.Loop.Restarts == nil:
+		return stored.Loop.Step
+	}
+	return *stored.Loop.Restarts
+}
+
+// restartsStartAgain reports whether a service with a limit was up when it was interrupted, perhaps for a long time.
+func restartsStartAgain(stored history.Progress, c *Config) bool {
+	return c.MaxRunsInRow > 0 && c.Loop.Mode == runner.Service && stored.NextRetryAt.IsZero()
 }
 
 // dueAt returns when a resumed job continues. Even if the clock has changed,

@@ -17,14 +17,14 @@ func rowOf(r *judge.Record) history.Outcome {
 		EndedAt: time.Now(), ExitCode: job.ExitCode, Class: string(job.Class), Reason: string(job.Reason),
 		Rule: ruleOf(r), EndReason: endReason(job), NextRetryAt: r.NextRetryAt,
 		State: stateAfter(r.Kind), Status: job.Status, Fault: faultOf(r),
-		Loop: history.Loop{Step: r.Step, Streak: r.Streak, Waits: r.Waits},
+		Loop: history.Loop{Step: r.Step, Streak: r.Streak, Waits: r.Waits, Restarts: &r.Attempt.Restarts},
 	}
 }
 
 // ruleOf returns the catalogue's rule for a failure, whether or not that rule has decided the verdict.
 func ruleOf(r *judge.Record) string {
 	attempt, run := r.Attempt, r.Attempt.Report.Last()
-	commandFailed := !r.Job().Passed() && r.Kind != runner.Canceled && attempt.Step != classify.ByOwnFailure
+	commandFailed := !attempt.Passed() && !r.Job().Passed() && r.Kind != runner.Canceled && attempt.Step != classify.ByOwnFailure
 	if attempt.Rule != "" || !commandFailed || len(run.Output.Tail) == 0 {
 		return attempt.Rule
 	}

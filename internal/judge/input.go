@@ -35,7 +35,7 @@ func (j *Judge) outcomeOf(r *Report) classify.Outcome {
 		found = found[len(part):]
 		return part
 	}
-	outcome.RetryMatched = slices.Contains(next(j.settings.RetryIf), true)
+	outcome.RetryMatched = slices.Contains(next(j.settings.RetryIf), true) || j.retryIfMatchesBusyProgram(r.Command)
 	outcome.StopMatched = slices.Contains(next(j.settings.StopIf), true)
 	outcome.FailMatched = slices.Contains(next(j.settings.FailIf), true)
 	outcome.ExpectMissing = slices.Contains(next(j.settings.Expect), false)
@@ -53,7 +53,7 @@ func (j *Judge) contextOf(r *Report, outcome classify.Outcome) classify.Context 
 		OwnFailure:   own,
 		StdoutClosed: r.StdoutClosed && command.Err == nil && r.Check == nil,
 		OutputLost:   command.Output.ReaderLeft,
-		BusyProgram:  programWasBusy(command, outcome) && !j.settings.Rules.RetryIf,
+		BusyProgram:  programWasBusy(command, outcome),
 
 		CountPrintedFailure: j.loop.Mode == runner.UntilFailure, // where running out of time is otherwise no failure
 		WidenRetryIf:        true,
@@ -76,6 +76,16 @@ func (j *Judge) isCanceled(run Run) bool {
 	rules := j.settings.Rules
 	listed := rules.RetryOn.Contains(run.Code) || rules.SuccessOn.Contains(run.Code)
 	return run.Signal == syscall.SIGINT || run.Code == StatusOf(syscall.SIGINT) && run.AtTerminal && !listed
+}
+
+// retryIfMatchesBusyProgram lets --retry-if see the error of a busy program that retry has tried to start itself.
+// That error is in no output, so the patterns get it in retry's words and in those of a shell.
+func (j *Judge) retryIfMatchesBusyProgram(run Run) bool {
+	if !errors.Is(run.Err, syscall.ETXTBSY) {
+		return false
+	}
+	text := []byte(run.Err.Error() + "\nText file busy\n")
+	return slices.ContainsFunc(j.settings.RetryIf, func(p *pattern.Pattern) bool { return p.Match(text) })
 }
 
 // programWasBusy reports whether exit code 126 only means that the program was still being written.

@@ -56,10 +56,13 @@ type Judge struct {
 	restarts int // of a service, since its first run or the last one that ran for --reset-after
 }
 
-// New returns a Judge that has seen no attempt. Of the loop it reads only the settings, and where a resumed job stood.
+// New returns a Judge that has seen no attempt. Of the loop it reads only the settings.
 func New(settings *Settings, loop *runner.Job, onSignal process.Actions) *Judge {
-	return &Judge{settings: settings, loop: loop, onSignal: onSignal, restarts: loop.Resume.Step}
+	return &Judge{settings: settings, loop: loop, onSignal: onSignal}
 }
+
+// ResumeRestarts continues the count of a service's restarts from an earlier process.
+func (j *Judge) ResumeRestarts(count int) { j.restarts = count }
 
 // Succeeds reports whether an attempt is a success as far as its report goes. Unlike Decide, it changes nothing.
 func (j *Judge) Succeeds(r *Report) bool { return j.applyRules(r).Passed() }
@@ -70,7 +73,7 @@ func (j *Judge) Decide(r *Report) *Judgement {
 	judged := &Judgement{Step: decision.Step, Finding: decision.Finding, Report: *r}
 	judged.Result = runner.Result{
 		Verdict: decision.Verdict, ExitCode: exitCodeOf(r, decision.Step), Signal: process.SignalName(signalOf(r, decision.Step)),
-		Duration: r.Duration,
+		Duration: j.runTime(r),
 	}
 	judged.Message = messageOf(r, decision)
 
@@ -78,15 +81,24 @@ func (j *Judge) Decide(r *Report) *Judgement {
 	if decision.Step == classify.BySuspicion {
 		judged.FinalAt = j.repeats.since.Add(j.settings.InsistFor)
 	}
-	if healthy := j.loop.ResetAfter; healthy > 0 && r.Command.Uptime >= healthy {
+	if healthy := j.loop.ResetAfter; healthy > 0 && judged.Duration >= healthy {
 		j.restarts = 0
 	}
 	j.restarts++
+	judged.Restarts = j.restarts
 	judged.Obstacle = j.obstacle(r)
 	if j.loop.Breaker.Limit > 0 && !judged.Passed() {
 		judged.Fingerprint = classify.Fingerprint(judged.Class, r.Last().Code, termtext.OnScreen(r.Tail()))
 	}
 	return judged
+}
+
+// runTime is the one measure of a run for --reset-after, and so for the waits and for --max-restarts.
+func (j *Judge) runTime(r *Report) time.Duration {
+	if j.loop.Mode == runner.Service {
+		return r.Command.Uptime
+	}
+	return r.Duration
 }
 
 func (j *Judge) applyRules(r *Report) classify.Decision {

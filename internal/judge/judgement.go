@@ -16,6 +16,8 @@ type Judgement struct {
 	Step   classify.Step
 	Report Report
 
+	Restarts int // of a service: how many restarts in a row the next run makes
+
 	Finding classify.Finding // set if a rule of the catalogue decided
 	FinalAt time.Time        // set while that rule only suspects a permanent error: from then on, a repeat of it is final
 }

@@ -3,6 +3,7 @@ package judge
 import (
 	"cmp"
 	"fmt"
+	"time"
 
 	"retry/classify"
 	"retry/runner"
@@ -18,7 +19,8 @@ type Record struct {
 	Attempt      *Judgement // the result of the last attempt
 	Hidden       *Judgement // the failure before it, if the last attempt hides that; otherwise nil
 
-	OutputPath string // the file with the end of a failed attempt's output, if there is one
+	TimeLeft   time.Duration // of --max-time, if that is set
+	OutputPath string        // the file with the end of a failed attempt's output, if there is one
 }
 
 // Job returns the result of the job so far.

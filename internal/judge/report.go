@@ -31,6 +31,7 @@ type Report struct {
 	Check   *Run // nil if --check did not run
 
 	StdoutClosed bool  // nothing was reading retry's stdout when the command ended
+	WroteToFile  bool  // stdout is a file of its own that is not in append mode, and the command has written to it
 	InputErr     error // why another attempt would not get the same input
 }
 

@@ -25,6 +25,19 @@ func (p *Process) End(grace time.Duration) EndResult {
 	if !p.ended && t.awaitEmpty(leftoverDelay, func([]entry) bool { return true }) == nil {
 		return EndResult{Doubtful: t.doubtful}
 	}
+	return t.end(grace)
+}
+
+// endLater notes what a command that has exited has left running, and returns a function that stops it.
+func (p *Process) endLater() func(grace time.Duration) EndResult {
+	t := newTree(p)
+	t.members()
+	// By then the id of the group may belong to another program, so each process is found and signaled by itself.
+	t.ownGroup = false
+	return t.end
+}
+
+func (t *tree) end(grace time.Duration) EndResult {
 	if grace > 0 && t.askToExit(grace) {
 		return EndResult{Doubtful: t.doubtful}
 	}

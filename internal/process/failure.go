@@ -59,7 +59,9 @@ func hintFor(name string) string {
 	return ""
 }
 
-// mayBeFunction reports whether name could be a shell function. Bash, which sets SHLVL, accepts almost any name.
+// mayBeFunction reports whether name looks like a shell function's, and not like a file's or an address.
+// Bash, which sets SHLVL, also has names such as my-task and lib::task.
 func mayBeFunction(name string) bool {
-	return isIdentifier(name) && runtime.GOOS != "windows" || os.Getenv("SHLVL") != "" && !strings.ContainsAny(name, `/\`)
+	inBash := strings.NewReplacer("-", "_", "::", "_").Replace(name)
+	return isIdentifier(name) && runtime.GOOS != "windows" || os.Getenv("SHLVL") != "" && isIdentifier(inBash)
 }

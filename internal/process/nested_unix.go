@@ -26,6 +26,8 @@ const duplicateWindow = time.Second
 type delegation struct {
 	retry, command entry
 	recipients     []entry // the command, and the other processes that will get the signal with it
+	deferred       []entry // the rest of the command's group, if commandOnly is set
+	commandOnly    bool    // the retry's user has chosen that the command alone gets the signal
 }
 
 // planSignal returns the members to which sig must be sent, in order, and the deliveries left to nested retries.
@@ -38,12 +40,12 @@ func (t *tree) planSignal(members []entry, sig syscall.Signal) (targets []entry,
 			continue
 		}
 		for _, command := range nested.forwardsTo(sig) {
-			delegations = append(delegations, delegation{nested.entry, command, recipients(members, command, sig)})
+			delegations = append(delegations, newDelegation(members, nested.entry, command, sig))
 		}
 	}
 	delegated := map[entry]bool{}
 	for _, d := range delegations {
-		for _, e := range d.recipients {
+		for _, e := range slices.Concat(d.recipients, d.deferred) {
 			delegated[e] = true
 		}
 	}
@@ -51,23 +53,60 @@ func (t *tree) planSignal(members []entry, sig syscall.Signal) (targets []entry,
 	return append(witnesses, others...), delegations
 }
 
-// completeDelegations sends sig for each nested retry that has exited while the supposed command is still running.
-// A retry waits for its command, so that process was something else, such as a daemon from an earlier attempt.
-// It returns the delegations whose retry is still running.
+func newDelegation(members []entry, retry, command entry, sig syscall.Signal) delegation {
+	d := delegation{retry: retry, command: command, recipients: []entry{command}}
+	rest := restOfGroup(members, command)
+	switch action, chosen := chosenAction(slices.Concat(d.recipients, rest), sig); {
+	case chosen && action != Stop:
+		d.deferred, d.commandOnly = rest, true
+	case chosen || IsStopRequest(sig):
+		d.recipients = append(d.recipients, rest...)
+	}
+	return d
+}
+
+// chosenAction returns the action that a nested retry's user has chosen for sig. It reads the first of the
+// command's processes that has retry's variables, since the command itself may have cleared its environment.
+func chosenAction(processes []entry, sig syscall.Signal) (action Action, chosen bool) {
+	for _, e := range processes {
+		env := environOf(e.pid)
+		if _, isMarked := valueIn(env, JobVariable); !isMarked {
+			continue
+		}
+		actions, _ := valueIn(env, ActionsVariable)
+		at := slices.IndexFunc(ActionNames(), func(name string) bool {
+			return slices.Contains(strings.Split(actions, ","), SignalName(sig)+"="+name)
+		})
+		return Action(at), at >= 0
+	}
+	return 0, false
+}
+
+// completeDelegations sends sig to the processes that a nested retry will not send it to, and returns the
+// delegations that are still open. There are two kinds of such processes:
+//
+//   - The command has exited, and it alone has got the signal. So the rest of its group has had no warning.
+//   - The retry has exited while the supposed command is still running. A retry waits for its command,
+//     so that process was something else, such as a daemon from an earlier attempt.
 func completeDelegations(delegations []delegation, members []entry, sig syscall.Signal) (pending []delegation) {
-	isRunning := func(e entry) bool {
-		return slices.ContainsFunc(members, func(member entry) bool { return member.identity() == e.identity() })
+	running := map[identity]bool{}
+	for _, e := range members {
+		running[e.identity()] = true
 	}
 	for _, d := range delegations {
-		if isRunning(d.retry) {
+		var missed []entry
+		switch {
+		case !running[d.command.identity()] && d.commandOnly && d.command.leadsGroup():
+			missed = restOfGroup(members, d.command) // also those that it has started since
+		case !running[d.command.identity()]:
+			missed = d.deferred
+		case !running[d.retry.identity()]:
+			missed = slices.Concat(d.recipients, d.deferred)
+		default:
 			pending = append(pending, d)
-			continue
 		}
-		if !isRunning(d.command) {
-			continue
-		}
-		for _, e := range d.recipients {
-			if isRunning(e) {
+		for _, e := range missed {
+			if running[e.identity()] {
 				send(e.pid, sig)
 			}
 		}
@@ -75,12 +114,8 @@ func completeDelegations(delegations []delegation, members []entry, sig syscall.
 	return pending
 }
 
-// recipients returns the members that get sig when a retry with the default actions forwards it to command.
-func recipients(members []entry, command entry, sig syscall.Signal) []entry {
-	found := []entry{command}
-	if !IsStopRequest(sig) {
-		return found
-	}
+// restOfGroup returns the other members that get a signal when a retry forwards it to the command's group.
+func restOfGroup(members []entry, command entry) (found []entry) {
 	descendants := map[int]bool{command.pid: true}
 	for _, e := range members { // parents come before their children
 		if descendants[e.parent] {
@@ -114,9 +149,9 @@ func (t *tree) nestedRetries(members []entry) (found []nestedRetry) {
 		if len(children[parent.pid]) == 0 {
 			continue
 		}
-		parentJob := t.mark.jobIn(environOf(parent.pid))
+		parentJob := jobIn(environOf(parent.pid))
 		hasNewJob := func(child entry) bool {
-			job := t.mark.jobIn(environOf(child.pid))
+			job := jobIn(environOf(child.pid))
 			return job != "" && job != parentJob && job != t.mark.Job
 		}
 		if ownName != "" && programNameOf(parent.pid) == ownName || slices.ContainsFunc(children[parent.pid], hasNewJob) {
@@ -172,13 +207,10 @@ func retryVariables(pid int) string {
 	return strings.Join(variables, "\x00")
 }
 
-// jobIn returns the entry of env that has the same name as m.Job, or nothing.
-func (m Mark) jobIn(env []string) string {
-	name, _, _ := strings.Cut(m.Job, "=")
-	for _, entry := range env {
-		if strings.HasPrefix(entry, name+"=") {
-			return entry
-		}
+// jobIn returns the entry of JobVariable in env, or nothing.
+func jobIn(env []string) string {
+	if id, set := valueIn(env, JobVariable); set {
+		return JobVariable + "=" + id
 	}
 	return ""
 }
@@ -198,7 +230,7 @@ type stopRequests struct {
 func (p *Process) isDuplicate(sig syscall.Signal, action Action) bool {
 	requests := &p.stopRequests
 	// When make or a script gets TERM, it often forwards it to its children, which the outer retry has signaled too.
-	isNested := p.mark.jobIn(os.Environ()) != ""
+	isNested := jobIn(os.Environ()) != ""
 	if isNested && sig == requests.last && time.Since(requests.lastTime) < duplicateWindow {
 		return true
 	}

@@ -40,6 +40,10 @@ type Mark struct{ Job, Attempt string }
 type Exit struct {
 	Code   int            // 128+N if signal N killed it
 	Signal syscall.Signal // zero if it exited
+
+	// EndRest is set if the command died of a signal that retry had forwarded with the action Pass.
+	// It stops what the command has left running, as End does, and may be called at any later time.
+	EndRest func(grace time.Duration) EndResult
 }
 
 // EndResult is what End did.
@@ -55,6 +59,12 @@ const leftoverDelay = 500 * time.Millisecond
 
 // PIDVariable tells a hook from StartHook the id of the command's process.
 const PIDVariable = "RETRY_PID"
+
+// The variables that show which job, and which kind of hook, a process comes from.
+const (
+	JobVariable  = "RETRY_JOB_ID"
+	HookVariable = "RETRY_HOOK"
+)
 
 // ErrInterrupted is returned by Start once a signal has ended the job.
 var ErrInterrupted = errors.New("interrupted")
@@ -112,8 +122,10 @@ func (s *Supervisor) startProgramOrFunction(spec Spec) (*Process, error) {
 }
 
 // getenv returns the value of a variable in the command's environment.
-func (spec Spec) getenv(name string) (value string, set bool) {
-	for _, entry := range spec.Env {
+func (spec Spec) getenv(name string) (value string, set bool) { return valueIn(spec.Env, name) }
+
+func valueIn(env []string, name string) (value string, set bool) {
+	for _, entry := range env {
 		value, set = strings.CutPrefix(entry, name+"=")
 		if set {
 			return value, true

@@ -18,6 +18,7 @@ type Process struct {
 	*child
 	supervisor *Supervisor
 	mark       Mark
+	hookKind   string // its value of HookVariable
 	endSignal  syscall.Signal
 	started    int64 // in the units of the process table
 	ownGroup   bool
@@ -38,6 +39,7 @@ func (s *Supervisor) start(spec Spec) (*Process, error) {
 		supervisor: s, mark: spec.Mark, endSignal: cmp.Or(spec.EndSignal, syscall.SIGTERM),
 		isHook: spec.isHook, ownGroup: s.terminal == nil, modes: s.terminal.modes(),
 	}
+	p.hookKind, _ = spec.getenv(HookVariable)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.terminal != nil {
@@ -60,6 +62,7 @@ func (s *Supervisor) start(spec Spec) (*Process, error) {
 		return nil, err
 	}
 	s.active = append(s.active, p)
+	s.newest = entry{pid: p.pid, started: p.started}
 	if p.ownGroup {
 		p.killOnExit.arm(p.pid)
 	}
@@ -98,7 +101,28 @@ func (p *Process) Finish() Exit {
 	if p.ended || exit.Signal != 0 {
 		s.restoreTerminal(p.modes)
 	}
+	if !p.ended && p.diedOfPassedSignal(exit) {
+		exit.EndRest = p.endLater()
+	}
 	return exit
+}
+
+// fatalSignal returns the signal that an exit stands for, or zero. A shell reports its child's death as 128+N.
+func (e Exit) fatalSignal() syscall.Signal {
+	if sig := syscall.Signal(e.Code - 128); sig >= 1 && sig <= sigqueue.Last() {
+		return sig
+	}
+	return 0
+}
+
+func (p *Process) diedOfPassedSignal(exit Exit) bool {
+	s, sig := p.supervisor, exit.fatalSignal()
+	if sig == 0 || s.listener.actionFor(sig) != Pass {
+		return false
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return (p.received | p.groupReceived | s.witness.seen()).has(sig)
 }
 
 // protectInherited keeps ForkExec from overwriting a descriptor that the command should inherit, such as
@@ -188,8 +212,8 @@ func (p *Process) WaitForGroup(grace time.Duration) {
 // endJobIfKilledByOurSignal ends the job, as TERM would, if a forwarded signal killed the command.
 func (p *Process) endJobIfKilledByOurSignal(exit Exit) {
 	s := p.supervisor
-	sig := syscall.Signal(exit.Code - 128) // a shell reports its child's death this way too
-	if sig < 1 || sig > sigqueue.Last() || s.listener.actionFor(sig) != forward {
+	sig := exit.fatalSignal()
+	if sig == 0 || s.listener.actionFor(sig) != forward {
 		return
 	}
 	s.mu.Lock()

@@ -1,6 +1,11 @@
 package process
 
-import "syscall"
+import (
+	"maps"
+	"slices"
+	"strings"
+	"syscall"
+)
 
 // Action is what a signal that is sent to retry does.
 type Action int
@@ -17,6 +22,19 @@ func ActionNames() []string { return []string{"stop", "drain", "pass"} }
 
 // Actions is the actions that a user has chosen.
 type Actions map[syscall.Signal]Action
+
+// ActionsVariable shows the chosen actions in the command's environment. From it, an outer retry learns
+// which processes will get a signal that it sends to this one.
+const ActionsVariable = "RETRY_SIGNAL_ACTIONS"
+
+// String returns the value of ActionsVariable, such as "SIGHUP=pass,SIGTERM=drain".
+func (a Actions) String() string {
+	var items []string
+	for _, sig := range slices.Sorted(maps.Keys(a)) {
+		items = append(items, SignalName(sig)+"="+ActionNames()[a[sig]])
+	}
+	return strings.Join(items, ",")
+}
 
 // Passes reports whether the user has said that sig does not end the job.
 func (a Actions) Passes(sig syscall.Signal) bool {

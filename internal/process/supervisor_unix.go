@@ -25,6 +25,7 @@ type Supervisor struct {
 	mu          sync.Mutex
 	children    map[int]*child
 	active      []*Process // started and not yet finished: the command, and perhaps its hook
+	newest      entry      // the command or hook that was started last
 	witness     groupSignalWitness
 	earlierJobs map[string]bool // the Mark.Job of each command so far
 }

@@ -17,6 +17,8 @@ const (
 	maxProcFile = 16 << 10
 	// maxEnviron is more than a process can be started with under the default stack limit.
 	maxEnviron = 4 << 20
+	// execTimeout is how long a process may be inside exec, on a busy machine.
+	execTimeout = time.Second
 )
 
 // procIsOurs reports whether /proc is mounted and numbers processes as we do.
@@ -61,10 +63,14 @@ func (*Supervisor) processTable() []entry {
 	return table
 }
 
+// statFields splits a stat file after the program's name, which may itself hold spaces and brackets.
+func statFields(stat []byte) []string {
+	return strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+}
+
 func parseStat(pid int, stat []byte) (e entry, live bool) {
-	// Fields are counted from the end of the name, which may itself hold spaces and brackets.
 	const state, parent, group, threads, started = 0, 1, 2, 17, 19
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	fields := statFields(stat)
 	if len(fields) <= started {
 		return entry{}, false
 	}
@@ -78,8 +84,41 @@ func parseStat(pid int, stat []byte) (e entry, live bool) {
 }
 
 // environOf returns the environment that a process started with, if it may be read.
+// While a process is inside exec, its environment reads as empty, so this waits for the end of the exec.
 func environOf(pid int) []string {
-	return strings.Split(string(readWhole(procPath(pid, "environ"), maxEnviron)), "\x00")
+	for start := time.Now(); ; time.Sleep(firstPause) {
+		environ, readable := readEnviron(pid)
+		if len(environ) > 0 || !readable || !mayHaveEnviron(pid) || time.Since(start) > execTimeout {
+			return strings.Split(string(environ), "\x00")
+		}
+	}
+}
+
+// readEnviron takes the whole file from a single read, because an exec between two reads would cut it short.
+func readEnviron(pid int) (environ []byte, readable bool) {
+	fd, err := syscall.Open(procPath(pid, "environ"), syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return nil, false
+	}
+	defer syscall.Close(fd)
+	for size := maxProcFile; ; size *= 2 {
+		buffer := make([]byte, size)
+		n, err := syscall.Pread(fd, buffer, 0)
+		if n < size || size >= maxEnviron {
+			return buffer[:max(n, 0)], err == nil
+		}
+	}
+}
+
+// mayHaveEnviron reports whether a process has an environment, or is inside an exec that has not set one up yet.
+func mayHaveEnviron(pid int) bool {
+	const memorySize, codeEnd, environStart, environEnd = 20, 24, 47, 48
+	var buffer [maxProcFile]byte
+	fields := statFields(readProc(pid, "stat", buffer[:]))
+	if len(fields) <= environEnd || fields[memorySize] == "0" { // it has exited
+		return false
+	}
+	return fields[codeEnd] == "0" || fields[environStart] != fields[environEnd] // exec sets the end of the code last
 }
 
 // programNameOf returns the start of the name of a process's program, or nothing if it is not known.

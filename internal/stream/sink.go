@@ -51,6 +51,16 @@ func (s *Sink) IsPipe() bool {
 	return err != nil || info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0
 }
 
+// Offset returns how far the Sink has been written, if it is a regular file that is not in append mode. Otherwise it is 0.
+func (s *Sink) Offset() int64 {
+	info, err := s.File.Stat()
+	if err != nil || !info.Mode().IsRegular() || appends(s.File) {
+		return 0
+	}
+	offset, _ := s.File.Seek(0, io.SeekCurrent) // 0 on error
+	return offset
+}
+
 // Column is where in a line the next write to a Sink lands.
 type Column int
 
