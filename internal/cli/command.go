@@ -12,6 +12,7 @@ import (
 
 // setCommand stores the command in the options, and makes the checks that apply only if there is a command.
 func (a *app) setCommand(o *settings.Options, argv []string, shellText string) error {
+	a.settleHooks(o)
 	o.Argv = argv
 	if shellText != "" {
 		o.Argv = process.Shell(shellText)

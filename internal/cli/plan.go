@@ -3,7 +3,6 @@ package cli
 import (
 	"slices"
 
-	"retry/internal/job"
 	"retry/internal/settings"
 	"retry/internal/tasks"
 )
@@ -59,7 +58,6 @@ func (a *app) readSources(asked *settings.Options) (err error) {
 		return err
 	}
 	a.warnings = slices.Concat(a.warnings, a.sources.Environment.PathWarnings(), a.sources.Flags.PathWarnings())
-	a.sources.RunningHooks = job.RunningHooksIn(a.Environ)
 	path, err := a.filePath(asked)
 	if path == "" || err != nil {
 		return err

@@ -30,14 +30,23 @@ type Subject struct {
 type JobLog struct {
 	log     *Log
 	subject Subject
+	warned  map[string]bool
 }
 
 // Job returns the log of one job.
-func (l *Log) Job(subject Subject) JobLog { return JobLog{l, subject} }
+func (l *Log) Job(subject Subject) JobLog { return JobLog{l, subject, map[string]bool{}} }
 
 // Warn logs a problem that does not decide the job.
 func (j JobLog) Warn(message string) {
 	j.log.write(line{level: zerolog.WarnLevel, event: warningEvent, message: message, subject: j.subject})
+}
+
+// WarnOnce logs a problem that every attempt would have.
+func (j JobLog) WarnOnce(message string) {
+	if !j.warned[message] {
+		j.Warn(message)
+	}
+	j.warned[message] = true
 }
 
 // Attempt logs an attempt, or the end of the job between two attempts.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"retry/internal/hook"
 	"retry/internal/judge"
 )
 
@@ -18,15 +19,15 @@ func (l *loop) runAttempt(at position) *judge.Judgement {
 	}
 	stdout := l.host.output.Stdout
 	offset := stdout.Offset()
-	shared := l.noteSharedState(l.config.Check, l.config.OnTimeout)
+	shared := l.noteSharedState(hook.Check, hook.OnTimeout)
 
 	report.Command = l.launcher.run(l.launcher.command(at, record))
 	report.StdoutClosed = stdout.ReaderGone()
 	report.WroteToFile = stdout.Offset() != offset && !stdout.SameDestination(l.host.output.Stderr)
-	if hook := report.Command.OnTimeout; hook != nil {
-		l.logHook("on-timeout", at, *hook)
+	if run := report.Command.OnTimeout; run != nil {
+		l.logHook(hook.OnTimeout, at, *run)
 	}
-	if l.config.Check != "" && l.judge.Succeeds(report) {
+	if l.config.Hooks.Has(hook.Check) && l.judge.Succeeds(report) && l.launcher.isDue(hook.Check) {
 		report.Check = new(l.runCheck(at, report.Command.Output.Watched))
 	}
 	report.Duration = time.Since(started)
@@ -41,13 +42,13 @@ func (l *loop) runAttempt(at position) *judge.Judgement {
 }
 
 func (l *loop) runCheck(at position, watched bool) judge.Run {
-	spec := l.launcher.hook("check", l.config.Check, at)
+	spec := l.launcher.hook(hook.Check, at)
 	spec.watch.Both = watched
-	shared := l.noteSharedState(l.config.Check, l.config.OnTimeout)
+	shared := l.noteSharedState(hook.Check, hook.OnTimeout)
 	run := l.launcher.run(spec)
 	if run.Code != 0 && wasCutOff(run) { // repaired by itself, so that this does not cost the command its last line
 		shared.repairAfter(run)
 	}
-	l.warnIfNotStarted("check", run)
+	l.warnIfNotStarted(hook.Check, run)
 	return run
 }

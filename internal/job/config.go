@@ -7,6 +7,7 @@ import (
 	"retry/classify"
 	"retry/internal/capture"
 	"retry/internal/eventlog"
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/internal/replay"
@@ -36,7 +37,7 @@ type Config struct {
 	MaxOutput, MaxSpool    int64
 	Pty                    capture.PtyMode
 
-	Check, OnTimeout, OnRetry, Fallback, OnGiveUp string // shell text
+	Hooks hook.Set
 
 	Log eventlog.Options
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
@@ -28,8 +29,9 @@ const (
 
 // environment is what a job's commands start with.
 type environment struct {
-	base  []string
-	jobID string
+	base       []string
+	jobID      string
+	outerHooks hook.Outer
 }
 
 // A position is the state of a job when it starts the command or a hook.
@@ -53,7 +55,7 @@ func newEnvironment(c *Config, jobID string, extra []string) environment {
 	if len(c.OnSignal) > 0 {
 		base = append(base, process.ActionsVariable+"="+c.OnSignal.String())
 	}
-	return environment{base: base, jobID: jobID}
+	return environment{base: base, jobID: jobID, outerHooks: hook.OuterIn(base)}
 }
 
 // overlay adds entries to env, and removes older entries with the same names. It modifies env.
@@ -97,10 +99,9 @@ func (e *environment) list(at position) []string {
 	return slices.Concat(e.base, []string{mark.Job, mark.Attempt}, at.lastFailure)
 }
 
-// listForHook adds what tells a hook its kind, and tells a retry inside it that this hook is running.
-func (e *environment) listForHook(at position, kind, text string) []string {
-	running := RunningHooksIn(e.base).entryWith(kind, text)
-	return overlay(e.list(at), []string{varHook + "=" + kind, running})
+// listForHook adds what tells a hook its kind.
+func (e *environment) listForHook(at position, kind hook.Kind) []string {
+	return overlay(e.list(at), []string{varHook + "=" + string(kind)})
 }
 
 // withoutPagers modifies env so that common tools start no pager, just as they start none on a pipe.

@@ -4,6 +4,7 @@ import (
 	"syscall"
 	"time"
 
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
@@ -24,7 +25,7 @@ func (l *loop) finish() Result {
 			result.Status, answer = fallback.Code, fallback
 		}
 		if result.Status != 0 {
-			l.runHook("on-give-up", l.config.OnGiveUp, time.Time{})
+			l.runHook(hook.OnGiveUp, time.Time{})
 		}
 	case result.Canceled && result.Status == 0: // the command succeeded, but nothing read its stdout
 		result.Status = judge.StatusOf(syscall.SIGPIPE)

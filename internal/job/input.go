@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"retry/internal/hook"
 	"retry/internal/replay"
 	"retry/internal/stream"
 )
@@ -20,10 +21,10 @@ type inputs struct {
 func newInputs(c *Config, host *Host, warn func(message string)) inputs {
 	mode := c.Stdin
 	in := inputs{relay: host.supervisor.StartCat, warn: warn}
-	runsAgain := c.Loop.MaxAttempts != 1 || c.Fallback != ""
-	words := []string{c.OnGiveUp}
-	if runsAgain || c.Check != "" { // the check gets the named pipes again, but not stdin
-		words = slices.Concat(c.Argv, []string{c.Check, c.OnRetry, c.Fallback, c.OnGiveUp})
+	runsAgain := c.Loop.MaxAttempts != 1 || c.Hooks.Has(hook.Fallback)
+	words := c.Hooks.Texts(hook.OnGiveUp)
+	if runsAgain || c.Hooks.Has(hook.Check) { // the check gets the named pipes again, but not stdin
+		words = slices.Concat(c.Argv, c.Hooks.Texts(hook.Check, hook.OnRetry, hook.Fallback, hook.OnGiveUp))
 	}
 	in.named, in.namedErr = replay.NewNamedInputs(words, c.MaxSpool)
 	if !runsAgain && mode != replay.ModeNone {

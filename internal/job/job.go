@@ -71,7 +71,7 @@ func (j *Job) runFrom(progress runner.Progress) Result {
 	input := newInputs(c, j.host, j.log.Warn)
 	defer input.close()
 	l := &loop{
-		config: c, host: j.host, log: j.log, recorder: j.recorder, warned: map[string]bool{},
+		config: c, host: j.host, log: j.log, recorder: j.recorder,
 		launcher: &launcher{config: c, host: j.host, log: j.log, input: input, env: newEnvironment(c, j.id, j.lockEnv)},
 		judge:    judge.New(&c.Settings, settings, c.OnSignal),
 		held:     heldOutput{toStdout: j.host.output.Stdout, toStderr: j.host.output.Stderr},

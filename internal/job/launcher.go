@@ -3,20 +3,16 @@ package job
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"syscall"
 	"time"
 
 	"retry/internal/capture"
 	"retry/internal/eventlog"
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
-	"retry/internal/replay"
 )
-
-// onTimeoutLimit is how long --on-timeout may run.
-const onTimeoutLimit = 30 * time.Second
 
 // A launcher runs a job's command and its hooks under the job's limits, and says what happened to each.
 type launcher struct {
@@ -30,57 +26,13 @@ type launcher struct {
 	endRest func(grace time.Duration) process.EndResult
 }
 
-// A launch describes one run of the command or of a hook.
-type launch struct {
-	argv, env []string
-	shell     bool // argv comes from process.Shell
-	at        position
-	stdin     func() (*os.File, func(), error)
-	watch     capture.Watch
-	copyTo    io.Writer // gets the watched output; may be nil
-
-	timeout, stallTimeout   time.Duration
-	canceled                <-chan struct{} // once it is closed, the process is stopped
-	isCommand, endLeftovers bool
-	onTimeout               string           // the hook to run before the process is stopped at a time limit
-	beside                  *process.Process // for that hook: the process that is still running
-}
-
-// command describes a run of the job's command. If record is not nil, it gets the output.
-func (l *launcher) command(at position, record io.Writer) *launch {
-	c := l.config
-	return &launch{
-		argv: c.Argv, env: l.env.list(at), shell: c.OwnShell, at: at, stdin: l.input.stdin.Open,
-		watch: c.watch(record != nil), copyTo: record,
-		timeout: c.Timeout, stallTimeout: c.StallTimeout, canceled: l.host.evicted, isCommand: true, endLeftovers: c.EndLeftovers, onTimeout: c.OnTimeout,
-	}
-}
-
-// hook describes a run of shell text outside the command's pipeline: it has no stdin, and its stdout goes to stderr.
-// The kind is the name of its flag.
-func (l *launcher) hook(kind, text string, at position) *launch {
-	argv := process.Shell(text)
-	return &launch{
-		argv: argv, env: l.env.listForHook(at, kind, text), shell: true, at: at, stdin: replay.Empty,
-		watch:   capture.Watch{ToStderr: true, Pty: l.config.ptyFor(argv)},
-		timeout: l.config.Timeout, canceled: l.host.evicted,
-	}
-}
-
-// onTimeoutHook describes the hook for a command that has reached a time limit and is still running as p.
-func (l *launcher) onTimeoutHook(command *launch, p *process.Process) *launch {
-	hook := l.hook("on-timeout", command.onTimeout, command.at)
-	hook.beside = p
-	hook.at.deadline = time.Time{}
-	hook.timeout = onTimeoutLimit
-	hook.canceled = l.host.ctx.Done()
-	hook.copyTo = command.copyTo
-	hook.watch.Both = command.copyTo != nil
-	return hook
-}
-
 // run starts a process, and returns once it has ended and its output has been forwarded.
 func (l *launcher) run(spec *launch) judge.Run {
+	if spec.hook != "" {
+		entries, done := l.env.outerHooks.Start(l.config.Hooks[spec.hook])
+		defer done()
+		spec.env = overlay(spec.env, entries)
+	}
 	started := time.Now()
 	stdin, stdinDone, err := spec.stdin()
 	if err != nil {
@@ -121,14 +73,14 @@ func (l *launcher) supervise(spec *launch, stdin *os.File, captured *capture.Cap
 		p.WaitForGroup(l.config.KillAfter)
 	}
 	signaledBefore := l.host.supervisor.Interrupted() != 0
-	if run.Ending.AtTimeLimit() && spec.onTimeout != "" && !signaledBefore {
+	if run.Ending.AtTimeLimit() && spec.hook == "" && !signaledBefore && l.isDue(hook.OnTimeout) {
 		run.OnTimeout = new(l.run(l.onTimeoutHook(spec, p)))
 	}
 	if run.Ending != judge.Exited || spec.endLeftovers {
 		run.Killed, run.StillRunning = l.warnOfRest(p.End(l.config.KillAfter))
 	}
 	exit := p.Finish()
-	if spec.isCommand {
+	if spec.hook == "" {
 		l.endRest = exit.EndRest
 	}
 	run.Interrupted = l.host.supervisor.Interrupted() != 0

@@ -6,7 +6,9 @@ import (
 	"time"
 
 	"retry/internal/capture"
+	"retry/internal/display"
 	"retry/internal/eventlog"
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
@@ -27,7 +29,6 @@ type loop struct {
 	started time.Time
 	maxTime time.Duration // from started
 	cancel  context.CancelCauseFunc
-	warned  map[string]bool // the topics of warnOnce
 
 	// The runner calls back several times for one attempt, and carries only a runner.Result between the calls.
 	judged *judge.Judgement // the last attempt
@@ -49,7 +50,7 @@ func (l *loop) run(settings *runner.Job) Result {
 	settings.Deliver = l.deliver
 	settings.Report = l.report
 	settings.Waiting = l.waiting
-	if l.config.OnRetry != "" {
+	if l.config.Hooks.Has(hook.OnRetry) {
 		settings.BeforeWait = l.onRetry
 	}
 
@@ -77,7 +78,7 @@ func (l *loop) warnAbout(judged *judge.Judgement) {
 		l.log.Warn("the command's stderr could not be written: " + output.StderrErr.Error())
 	}
 	if output.PtyErr != nil && l.config.Pty == capture.PtyAlways {
-		l.warnOnce("pty", "--pty always: the output goes through a pipe, because no pseudo-terminal can be opened: "+output.PtyErr.Error())
+		l.log.WarnOnce("--pty always: the output goes through a pipe, because no pseudo-terminal can be opened: " + output.PtyErr.Error())
 	}
 	if judged.Obstacle == runner.StopStdinNotReplayable && judged.Class.Retried() {
 		l.log.Warn(judged.Report.InputErr.Error())
@@ -91,7 +92,7 @@ func (l *loop) saveOutput(judged *judge.Judgement) string {
 	}
 	path, err := l.host.lastOutput.replace(judged.Report.Tail())
 	if err != nil {
-		l.warnOnce(varLastOutput, varLastOutput+" is not set: "+err.Error())
+		l.log.WarnOnce(varLastOutput + " is not set, because no temporary file can be written: " + display.Cause(err).Error())
 		return ""
 	}
 	return path
@@ -120,7 +121,7 @@ func (l *loop) report(event runner.Event) {
 		l.log.Warn("held output could not be written to stderr: " + err.Error())
 	}
 	if !event.Final() && l.launcher.input.stdin.MayLoseInput() {
-		l.warnOnce("stdin", "on this system, a pipe on stdin is not replayed by default, so the next attempt gets only the unread input; to give every attempt all of it, use --stdin replay")
+		l.log.WarnOnce("on this system, a pipe on stdin is not replayed by default, so the next attempt gets only the unread input; to give every attempt all of it, use --stdin replay")
 	}
 }
 
@@ -140,12 +141,4 @@ func (l *loop) waiting(nextAttempt int, until time.Time) (done func()) {
 			readerLeft()
 		}
 	}
-}
-
-// warnOnce logs a problem that every attempt would have.
-func (l *loop) warnOnce(topic, message string) {
-	if !l.warned[topic] {
-		l.log.Warn(message)
-	}
-	l.warned[topic] = true
 }

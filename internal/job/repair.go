@@ -3,6 +3,7 @@ package job
 import (
 	"slices"
 
+	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/stepfiles"
 	"retry/internal/stream"
@@ -16,9 +17,9 @@ type sharedState struct {
 }
 
 // noteSharedState is called before a run. A step's file is left out if the command or one of these hooks names it.
-func (l *loop) noteSharedState(hookTexts ...string) sharedState {
+func (l *loop) noteSharedState(hooks ...hook.Kind) sharedState {
 	return sharedState{
-		stepFiles:       stepfiles.Observe(slices.Concat(l.config.Argv, hookTexts), l.launcher.env.base),
+		stepFiles:       stepfiles.Observe(slices.Concat(l.config.Argv, l.config.Hooks.Texts(hooks...)), l.launcher.env.base),
 		restoreBlocking: stream.NoteBlocking(),
 		warn:            l.log.Warn,
 	}

@@ -18,7 +18,7 @@ type Assignment struct {
 	Setting *Setting
 	Values  []string
 	Source  string // such as "--delay", "RETRY_CLI_DELAY" or "retry.toml:3: delay"
-	Skipped bool   // it is a hook that an outer retry is already running; set by Resolve
+	Skipped bool   // it is a hook that an outer retry is already running
 
 	store   func(*Options)
 	builtIn bool // a default, or a field of a built-in policy: not the user's own choice

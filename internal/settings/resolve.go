@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"retry/backoff"
-	"retry/internal/job"
+	"retry/internal/hook"
 )
 
 // Sources is everything that can set a setting, from the weakest to the strongest.
@@ -21,9 +21,6 @@ type Sources struct {
 
 	// Needed marks a task that was not named, and runs only because another needs it.
 	Needed bool
-
-	// RunningHooks are skipped, whichever source sets them.
-	RunningHooks job.RunningHooks
 }
 
 // origin says where a layer comes from. For a policy, it says where the policy was chosen.
@@ -39,6 +36,7 @@ const (
 type tier struct {
 	Layer
 	origin origin
+	source hook.Source
 }
 
 // chosen is the winning assignment of each setting that has been set.
@@ -74,14 +72,15 @@ func (t Table) Resolve(sources Sources) (*Options, error) {
 	for i := range t {
 		s := &t[i]
 		if a, found := set[s.Name]; found {
-			a.Skipped = s.IsShellText() && sources.RunningHooks.Contains(s.Name, a.Values[0])
-			if !a.Skipped {
-				a.store(o)
-			}
+			a.store(o)
 			o.Sources = append(o.Sources, a)
 		} else if s.Default != "" {
 			t.builtIn("default", s.Name, s.Default).Apply(o)
 		}
+	}
+	for kind, h := range o.Hooks {
+		h.Source = tiers[set[string(kind)].rank].source
+		o.Hooks[kind] = h
 	}
 	t.builtIn("implied", set.implied(o, o.Loop.MaxTime > 0 && !timeIsForLoop)...).Apply(o)
 	if a, found := set["max-delay"]; !found || a.builtIn {
@@ -92,12 +91,15 @@ func (t Table) Resolve(sources Sources) (*Options, error) {
 
 // order puts the layers in order of strength, with the policy that they choose among them.
 func (t Table) order(s Sources) ([]tier, error) {
-	tiers := []tier{{s.Defaults, fromDefaults}, {s.Task, fromTask}, {s.Environment, fromCall}, {s.Flags, fromCall}}
+	tiers := []tier{
+		{s.Defaults, fromDefaults, hook.SharedKey}, {s.Task, fromTask, hook.TaskKey},
+		{s.Environment, fromCall, hook.Variable}, {s.Flags, fromCall, hook.Flag},
+	}
 	for i, chooser := range slices.Backward(tiers) {
 		if choice, found := chooser.find("policy"); found {
 			policy, err := t.policy(choice, s.Policies)
 			// A policy outranks [defaults], unless it is chosen there, beside the keys that adjust it.
-			return slices.Insert(tiers, min(i, 1), tier{policy, chooser.origin}), err
+			return slices.Insert(tiers, min(i, 1), tier{policy, chooser.origin, hook.SharedKey}), err
 		}
 	}
 	return tiers, nil

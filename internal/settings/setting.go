@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"retry/internal/hook"
 	"retry/internal/job"
 	"retry/internal/value"
 )
@@ -89,6 +90,16 @@ func one[T any](parse func(string) (T, error), store func(*Options, T)) parser {
 		}
 		return func(o *Options) { store(o, parsed) }, "", nil
 	}
+}
+
+// hookText makes the parser of a hook.
+func hookText(kind hook.Kind) parser {
+	return one(value.Text, func(o *Options, text string) {
+		if o.Hooks == nil {
+			o.Hooks = hook.Set{}
+		}
+		o.Hooks[kind] = hook.Hook{Kind: kind, Text: text}
+	})
 }
 
 // many makes the parser of a setting whose values add up.

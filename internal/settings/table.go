@@ -9,6 +9,7 @@ import (
 	"retry/backoff"
 	"retry/internal/capture"
 	"retry/internal/eventlog"
+	"retry/internal/hook"
 	"retry/internal/replay"
 	"retry/internal/value"
 	"retry/runner"
@@ -153,18 +154,18 @@ func loopSettings() Table {
 			Help: "Run this shell text just before a time limit stops an attempt. " +
 				"The command is still running, so the hook can show why it hangs: 'ps -fp $RETRY_PID'. " +
 				"The limits are --timeout, --stall-timeout and --max-time. The hook may run for 30 seconds. If it fails, retry only warns.",
-			parse: one(value.Text, func(o *Options, text string) { o.OnTimeout = text })},
+			parse: hookText(hook.OnTimeout)},
 		{Name: "on-retry", Arg: "TEXT",
 			Help:  "Run this shell text before each wait, for example to clean up after a failed attempt. If it fails, retry warns and continues.",
-			parse: one(value.Text, func(o *Options, text string) { o.OnRetry = text })},
+			parse: hookText(hook.OnRetry)},
 		{Name: "fallback", Arg: "TEXT",
 			Help: "After retry has given up, run this shell text as a replacement for the command. " +
 				"It gets the same stdin, and retry exits with its exit status.",
-			parse: one(value.Text, func(o *Options, text string) { o.Fallback = text })},
+			parse: hookText(hook.Fallback)},
 		{Name: "on-give-up", Arg: "TEXT",
 			Help: "Run this shell text at the end if the job has failed, for example to send an alert. " +
 				"It does not run if --fallback succeeds, and it does not change the exit status.",
-			parse: one(value.Text, func(o *Options, text string) { o.OnGiveUp = text })},
+			parse: hookText(hook.OnGiveUp)},
 		{Name: "consecutive", Arg: "N",
 			Help: "Succeed only after N successful attempts in a row. " +
 				"If you do not set the number of attempts or --max-time, the limit is N+2 attempts.",

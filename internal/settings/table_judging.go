@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"retry/classify"
+	"retry/internal/hook"
 	"retry/internal/pattern"
 	"retry/internal/value"
 )
@@ -42,7 +43,7 @@ func judgingSettings() Table {
 		{Name: "check", Arg: "TEXT",
 			Help: "Run this shell text after a successful attempt, to verify the result. If it fails, the attempt counts as failed. " +
 				"Example: 'test -s out.tar'.",
-			parse: one(value.Text, func(o *Options, text string) { o.Check = text })},
+			parse: hookText(hook.Check)},
 		{Name: "json-response",
 			Help: "Read the result from a JSON object that the command prints on stdout. " +
 				`"status": "error" fails the attempt, "retry": false ends the retries, "retry_after" is the shortest wait in seconds, and "error" is the message for the log.`,

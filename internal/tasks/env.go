@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"retry/internal/job"
+	"retry/internal/hook"
 )
 
 // variable is one entry of env. Its value can be a secret, so no message repeats it.
@@ -62,7 +62,7 @@ func (l *loader) addVariable(s *section, path keyPath, v variable) error {
 func setByRetry(name string) bool {
 	return slices.Contains([]string{
 		"PWD", "RETRY_ATTEMPT", "RETRY_ATTEMPT_LIMIT", "RETRY_JOB_ID",
-		"RETRY_LAST_EXIT_CODE", "RETRY_LAST_CLASS", "RETRY_LAST_REASON", "RETRY_LAST_OUTPUT", job.RunningHooksVariable,
+		"RETRY_LAST_EXIT_CODE", "RETRY_LAST_CLASS", "RETRY_LAST_REASON", "RETRY_LAST_OUTPUT", hook.ListVariable,
 	}, name)
 }
 
