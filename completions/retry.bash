@@ -10,7 +10,7 @@ _retry() {
 			continue
 		fi
 		case ${words[i]} in
-		-n | --attempts | --retries | -d | --delay | -b | --backoff | --factor | --delays | --max-delay | --cap | -j | --jitter | --seed | -p | --policy | -t | --timeout | --kill-after | --max-time | --stall-timeout | -s | --signal | --on-signal | --leftovers | --success-on | --stop-on | --retry-on | --retry-if | --stop-if | --fail-if | --expect | --check | --insist | --breaker | --breaker-classes | --max-output | --stdin | --pty | --max-spool | --on-timeout | --on-retry | --fallback | --on-give-up | --consecutive | --reset-after | --max-restarts | --log-format | --log-level | --log-file | --name | --config | --task | --state-dir | --keep | --on-overlap | --reset | --cancel | --limit | --since | --show | --report | -c | --shell | --completion) flag=${words[i]} ;;
+		-n | --attempts | --retries | -d | --delay | -b | --backoff | --factor | --delays | --max-delay | --cap | -j | --jitter | --seed | -p | --policy | -t | --timeout | --kill-after | --max-time | --stall-timeout | --probe | -s | --signal | --on-signal | --leftovers | --success-on | --stop-on | --retry-on | --retry-if | --stop-if | --fail-if | --expect | --check | --insist | --breaker | --breaker-classes | --max-output | --stdin | --pty | --max-spool | --on-timeout | --on-retry | --fallback | --on-give-up | --consecutive | --reset-after | --max-restarts | --log-format | --log-level | --log-file | --name | --config | --task | --state-dir | --keep | --on-overlap | --reset | --cancel | --limit | --since | --show | --report | -c | --shell | --completion) flag=${words[i]} ;;
 		--) _retry_command "${starts[i+1]}"; return ;;
 		-*) ;;
 		*) _retry_command "${starts[i]}"; return ;;
@@ -45,7 +45,7 @@ _retry() {
 	--completion) _retry_offer -W 'bash zsh fish' ;;
 	'')
 		if [[ $cur == -* ]]; then
-			_retry_offer -W '--attempts --retries --delay --backoff --factor --delays --max-delay --jitter --seed --policy --timeout --kill-after --max-time --stall-timeout --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --check --json-response --classify --insist --breaker --breaker-classes --max-output --stdin --hold-stdout --hold-stderr --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --until-failure --reset-after --service --max-restarts --log-format --log-level --log-file --quiet --name --log-args --config --task --tasks --record --state-dir --keep --resume --on-overlap --reset --cancel --runs --limit --since --show --stats --report --shell --dry-run --json --completion --version --help'
+			_retry_offer -W '--attempts --retries --delay --backoff --factor --delays --max-delay --jitter --seed --policy --timeout --kill-after --max-time --stall-timeout --probe --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --live --check --json-response --classify --insist --breaker --breaker-classes --max-output --stdin --hold-stdout --hold-stderr --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --until-failure --reset-after --service --max-restarts --log-format --log-level --log-file --quiet --name --log-args --config --task --tasks --record --state-dir --keep --resume --on-overlap --reset --cancel --runs --limit --since --show --stats --report --shell --dry-run --json --completion --version --help'
 		else
 			_retry_command "$COMP_CWORD"
 		fi ;;

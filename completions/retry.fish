@@ -4,7 +4,7 @@
 function __retry_command
     set -l words (commandline -opc)[2..-1]
     while set -q words[1]
-        if contains -- $words[1] -n --attempts --retries -d --delay -b --backoff --factor --delays --max-delay --cap -j --jitter --seed -p --policy -t --timeout --kill-after --max-time --stall-timeout -s --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --check --insist --breaker --breaker-classes --max-output --stdin --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --reset-after --max-restarts --log-format --log-level --log-file --name --config --task --state-dir --keep --on-overlap --reset --cancel --limit --since --show --report -c --shell --completion
+        if contains -- $words[1] -n --attempts --retries -d --delay -b --backoff --factor --delays --max-delay --cap -j --jitter --seed -p --policy -t --timeout --kill-after --max-time --stall-timeout --probe -s --signal --on-signal --leftovers --success-on --stop-on --retry-on --retry-if --stop-if --fail-if --expect --check --insist --breaker --breaker-classes --max-output --stdin --pty --max-spool --on-timeout --on-retry --fallback --on-give-up --consecutive --reset-after --max-restarts --log-format --log-level --log-file --name --config --task --state-dir --keep --on-overlap --reset --cancel --limit --since --show --report -c --shell --completion
             set -e words[1]
         else if test "$words[1]" = --
             string escape -- $words[2..-1]
@@ -44,6 +44,7 @@ complete -c retry -n __retry_in_flags -l timeout -s t -x -d 'Stop an attempt tha
 complete -c retry -n __retry_in_flags -l kill-after -x -d 'How long retry waits for the processes to exit when it stops an attempt'
 complete -c retry -n __retry_in_flags -l max-time -x -d 'Limit the time of the whole job, including all attempts and waits'
 complete -c retry -n __retry_in_flags -l stall-timeout -x -d 'Stop an attempt that prints nothing for this long'
+complete -c retry -n __retry_in_flags -l probe -x -d 'Run this shell text again and again as a health check'
 complete -c retry -n __retry_in_flags -l signal -s s -xa 'TERM INT QUIT HUP ABRT' -d 'The signal that retry sends first to stop an attempt'
 complete -c retry -n __retry_in_flags -l on-signal -x -d 'Choose what retry does when it receives a signal, such as HUP=pass'
 complete -c retry -n __retry_in_flags -l leftovers -xa 'keep end' -d 'What to do with background processes that are still running after the command has exited'
@@ -54,6 +55,7 @@ complete -c retry -n __retry_in_flags -l retry-if -x -d 'Retry a failure only if
 complete -c retry -n __retry_in_flags -l stop-if -x -d 'Give up at once if the output of a failed attempt matches'
 complete -c retry -n __retry_in_flags -l fail-if -x -d 'Count an attempt as failed if its output matches, even if its exit code means success'
 complete -c retry -n __retry_in_flags -l expect -x -d 'Count an attempt as failed unless its output matches, even if its exit code means success'
+complete -c retry -n __retry_in_flags -l live -d 'Let --fail-if and --expect also end an attempt that is still running'
 complete -c retry -n __retry_in_flags -l check -x -d 'Run this shell text after a successful attempt, to verify the result'
 complete -c retry -n __retry_in_flags -l json-response -d 'Read the result from a JSON object that the command prints on stdout'
 complete -c retry -n __retry_in_flags -l classify -d 'Give up early if the output shows an error that looks permanent, such as HTTP 404 or a syntax error'

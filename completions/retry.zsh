@@ -23,6 +23,7 @@ _retry() {
 		'--kill-after=[How long retry waits for the processes to exit when it stops an attempt]:DURATION:' \
 		'--max-time=[Limit the time of the whole job, including all attempts and waits]:DURATION:' \
 		'--stall-timeout=[Stop an attempt that prints nothing for this long]:DURATION:' \
+		'--probe=[Run this shell text again and again as a health check]:TEXT:' \
 		'-s+[The signal that retry sends first to stop an attempt]:SIGNAL:(TERM INT QUIT HUP ABRT)' \
 		'--signal=[The signal that retry sends first to stop an attempt]:SIGNAL:(TERM INT QUIT HUP ABRT)' \
 		'*--on-signal=[Choose what retry does when it receives a signal, such as HUP=pass]:SIGNAL=ACTION:' \
@@ -34,6 +35,7 @@ _retry() {
 		'*--stop-if=[Give up at once if the output of a failed attempt matches]:REGEX:' \
 		'*--fail-if=[Count an attempt as failed if its output matches, even if its exit code means success]:REGEX:' \
 		'*--expect=[Count an attempt as failed unless its output matches, even if its exit code means success]:REGEX:' \
+		'--live[Let --fail-if and --expect also end an attempt that is still running]' \
 		'--check=[Run this shell text after a successful attempt, to verify the result]:TEXT:' \
 		'--json-response[Read the result from a JSON object that the command prints on stdout]' \
 		'--classify[Give up early if the output shows an error that looks permanent, such as HTTP 404 or a syntax error]' \

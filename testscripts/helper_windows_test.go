@@ -9,16 +9,23 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"syscall"
 	"time"
 
 	"golang.org/x/sys/windows"
 )
 
+const stepsShellVariable = "HELPER_IS_THE_SHELL"
+
 // helper is a command for retry to run. Its arguments are steps, with "then" between them.
 // Installed under another name, it prints its path and its command line.
+// With stepsShellVariable, it stands in for bash, which Wine lacks, and takes the shell text as its steps.
 func helper(args []string) int {
-	if self, _ := os.Executable(); filepath.Base(self) != "helper.exe" {
+	switch self, _ := os.Executable(); {
+	case filepath.Base(self) == "bash.exe" && os.Getenv(stepsShellVariable) != "":
+		args = strings.Fields(args[len(args)-1])
+	case filepath.Base(self) != "helper.exe":
 		fmt.Printf("%s\n%s\n", self, windows.UTF16PtrToString(windows.GetCommandLine()))
 		return 0
 	}
@@ -80,6 +87,10 @@ func step(name string, args []string) error {
 		time.Sleep(2 * waitTimeout)
 	case "spawn":
 		return spawn(args)
+	case "check-again":
+		nested := exec.Command("retry", "-q", "--check", "check-again", "helper")
+		nested.Stderr = os.Stderr
+		return nested.Run()
 	case "console":
 		return onConsole(args)
 	case "ctrl-c":

@@ -31,7 +31,9 @@ type Capture struct {
 	output    *Output
 	watch     Watch
 	log       io.Writer
+	pipes     []*outputPipe // all of them, also those that the pump has closed
 	pump      pump
+	live      liveSearch
 	breakPipe func()
 
 	started    time.Time
@@ -41,6 +43,7 @@ type Capture struct {
 
 	total      int64
 	tail       *stream.Tail
+	lateTail   *stream.Tail
 	stdoutTail *stream.Tail
 	result     Result
 }
@@ -48,10 +51,11 @@ type Capture struct {
 // busy in Capture.lastOutput means that output is being forwarded.
 const busy = -1
 
-// Result is what an attempt printed.
+// Result is what an attempt printed. What came after Seal is only in LateTail and in the held output.
 type Result struct {
 	Watched   bool
 	Tail      []byte // the last 64 KiB
+	LateTail  []byte
 	Stdout    []byte // the last Watch.KeepStdout bytes of stdout
 	StdoutCut bool
 	Found     []bool // for each of Watch.Patterns
@@ -70,12 +74,17 @@ type Result struct {
 func (o *Output) Capture(watch Watch, log io.Writer) (*Capture, error) {
 	c := &Capture{
 		Stdout: o.Stdout.File, Stderr: o.Stderr.File, output: o, watch: watch, log: log,
-		tail: stream.NewTail(TailSize), stdoutTail: stream.NewTail(watch.KeepStdout),
+		tail: stream.NewTail(TailSize), lateTail: stream.NewTail(TailSize), stdoutTail: stream.NewTail(watch.KeepStdout),
 		result: Result{Found: make([]bool, len(watch.Patterns))},
 	}
 	c.pump = pump{ptys: &o.ptys, handle: c.take}
 	err := c.openPipes()
-	c.result.Watched = len(c.pump.pipes) > 0
+	c.pipes = slices.Clone(c.pump.pipes)
+	c.result.Watched = len(c.pipes) > 0
+	c.live.capture = c
+	if watch.Live.IsSet() {
+		c.live.graceOver = make(chan struct{})
+	}
 	if err == nil && c.result.Watched {
 		c.pump.waker, err = stream.NewWaker()
 	}
@@ -124,6 +133,10 @@ func (c *Capture) openPipes() (err error) {
 
 func (c *Capture) openPipe(pipe *outputPipe, sink *stream.Sink, mode PtyMode) (writeEnd *os.File, err error) {
 	pipe.forwardTo(sink)
+	if c.watch.Drop {
+		pipe.writer = io.Discard
+	}
+	pipe.mayWait = c.watch.Live.IsSet() && (sink.IsPipe() || isatty.IsTerminal(sink.File.Fd()))
 	if mode.appliesTo(sink) {
 		pipe.readEnd, pipe.writeEnd, c.result.PtyErr = newPty(sink.File)
 		pipe.isPty = c.result.PtyErr == nil
@@ -186,6 +199,10 @@ func (c *Capture) Finish() Result {
 	if c.result.Watched {
 		c.pump.waker.Wake()
 		<-c.done
+		c.conclude()
+		if c.watch.Drop { // nothing needs to read on for a daemon
+			c.pump.closeAll()
+		}
 		c.output.release(&c.pump)
 	}
 	for _, sink := range []*stream.Sink{c.output.Stdout, c.output.Stderr} {
@@ -199,14 +216,12 @@ func (c *Capture) Finish() Result {
 // run moves output until the command has ended, and then for lateOutputWait at most.
 func (c *Capture) run() {
 	defer close(c.done)
-	all := slices.Clone(c.pump.pipes)
 	c.pump.run(time.Time{})
 	c.pump.drain()
 	for _, pipe := range c.pump.pipes {
 		pipe.writeEnd.Close()
 	}
 	c.pump.run(time.Now().Add(lateOutputWait))
-	c.conclude(all)
 }
 
 // take handles a piece of the attempt's output, and reports whether its pipe stays open.
@@ -214,23 +229,28 @@ func (c *Capture) take(pipe *outputPipe, data []byte) bool {
 	c.lastOutput.Store(busy)
 	defer func() { c.lastOutput.Store(int64(time.Since(c.started))) }()
 
-	if room := c.watch.MaxOutput - c.total; c.watch.MaxOutput > 0 && int64(len(data)) > room {
+	room := c.watch.MaxOutput - c.total
+	tooLong := c.watch.MaxOutput > 0 && int64(len(data)) > room
+	if tooLong {
 		data, c.result.TooLong = data[:room], true
-		c.signalOverflow()
 	}
 	c.total += int64(len(data))
-	c.tail.Add(data)
+	judged := data[:min(len(data), pipe.judged)]
+	c.tail.Add(judged)
+	c.lateTail.Add(data[len(judged):])
 	if pipe.isStdout {
-		c.stdoutTail.Add(data)
+		c.stdoutTail.Add(judged)
+	}
+	if pipe.scanner != nil {
+		c.live.scan(pipe, judged)
+	}
+	if tooLong { // only now, so that a match within the limit comes first
+		c.signalOverflow()
 	}
 	if c.log != nil {
 		_, _ = c.log.Write(data) // the log's owner reports its errors
 	}
-	open := c.deliver(pipe, data)
-	if pipe.scanner != nil {
-		pipe.scanner.Add(pipe.cleaner.Clean(data))
-	}
-	return open
+	return c.deliver(pipe, data)
 }
 
 func (c *Capture) deliver(pipe *outputPipe, data []byte) (open bool) {
@@ -240,6 +260,9 @@ func (c *Capture) deliver(pipe *outputPipe, data []byte) (open bool) {
 			c.signalOverflow()
 		}
 		return true
+	}
+	if pipe.mayWait {
+		defer c.live.pauseClock()()
 	}
 	_, err := pipe.writer.Write(data)
 	switch {
@@ -268,12 +291,14 @@ func (c *Capture) signalOverflow() {
 	}
 }
 
-// conclude completes the result with what was found in the given pipes.
-func (c *Capture) conclude(pipes []*outputPipe) {
+// conclude completes the result with what was found in the pipes.
+func (c *Capture) conclude() {
+	c.live.stop()
+	c.result.LateTail = c.lateTail.Bytes()
 	c.result.Tail = c.tail.Bytes()
 	c.result.Stdout = c.stdoutTail.Bytes()
 	c.result.StdoutCut = c.stdoutTail.Truncated()
-	for _, pipe := range pipes {
+	for _, pipe := range c.pipes {
 		if pipe.scanner == nil {
 			continue
 		}

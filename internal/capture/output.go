@@ -9,6 +9,7 @@ import (
 type Watch struct {
 	Both       bool // read all of stdout and stderr
 	Patterns   []*pattern.Pattern
+	Live       Live
 	MaxOutput  int64 // zero for no limit
 	KeepStdout int   // how many of stdout's last bytes to keep separately from stderr's
 	HoldStdout bool
@@ -16,6 +17,7 @@ type Watch struct {
 	MaxSpool   int64 // for each held stream; zero for no limit
 	Pty        PtyMode
 	ToStderr   bool // stdout goes to stderr, and nothing is held
+	Drop       bool // with ToStderr and Both: the output is kept only in Result.Tail
 }
 
 // Output is where the attempts of all jobs write. Several captures may run at once, but only one goroutine may

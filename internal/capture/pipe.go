@@ -3,6 +3,7 @@ package capture
 import (
 	"io"
 	"os"
+	"sync"
 
 	"retry/internal/pattern"
 	"retry/internal/stream"
@@ -17,12 +18,18 @@ type outputPipe struct {
 	grown             bool
 
 	isStdout bool
+	mayWait  bool // for the reader of sink, which is a pipe or a terminal; set only with Watch.Live
 	sink     *stream.Sink
 	writer   io.Writer // writes to sink
 
 	held    *Held // if not nil, output goes here and not to sink
 	cleaner termtext.Cleaner
 	scanner *pattern.Scanner
+
+	mu        sync.Mutex // makes a read and a seal happen one after the other
+	sealed    bool
+	allowance int // once it is sealed: how many more bytes were written before that
+	judged    int // how many bytes of the last read were
 }
 
 // forwardTo sets where the output goes.
@@ -34,8 +41,43 @@ func (p *outputPipe) forwardTo(sink *stream.Sink) {
 	}
 }
 
-// read returns the next piece of output as the command wrote it.
+// seal notes how much has been written so far. A pseudo-terminal shows only whether it holds anything,
+// and then it is safer to judge too much than too little.
+func (p *outputPipe) seal() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch {
+	case p.sealed:
+	case !p.isPty:
+		p.allowance = stream.Backlog(p.readEnd)
+	case hasOutput(p.readEnd):
+		p.allowance = maxPtyBacklog
+	}
+	p.sealed = true
+}
+
+func (p *outputPipe) close() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.sealed = true
+	p.readEnd.Close()
+	p.writeEnd.Close() // it may be closed already, which does no harm
+}
+
+// read returns the next piece of output. It must not be called unless some is ready.
 func (p *outputPipe) read(buffer []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	n, err := p.readAsWritten(buffer)
+	p.judged = n
+	if p.sealed {
+		p.judged = min(n, p.allowance)
+		p.allowance -= p.judged
+	}
+	return n, err
+}
+
+func (p *outputPipe) readAsWritten(buffer []byte) (int, error) {
 	if p.likeTerminal && addsCR(p.readEnd) {
 		return readWithoutAddedCRs(p.readEnd, buffer)
 	}

@@ -101,8 +101,7 @@ func (p *pump) move(pipe *outputPipe, buffer []byte) (n int, open bool) {
 
 func (p *pump) close(pipe *outputPipe) {
 	p.ptys.remove(pipe.readEnd)
-	pipe.readEnd.Close()
-	pipe.writeEnd.Close() // it may be closed already, which does no harm
+	pipe.close()
 	p.pipes = slices.DeleteFunc(p.pipes, func(other *outputPipe) bool { return other == pipe })
 }
 

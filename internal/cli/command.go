@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"retry/internal/history/joblock"
+	"retry/internal/hook"
 	"retry/internal/process"
 	"retry/internal/settings"
 	"retry/runner"
@@ -27,6 +28,12 @@ func (a *app) setCommand(o *settings.Options, argv []string, shellText string) e
 		return errors.New("--on-overlap needs --name, because it looks for running jobs with the same name; add for example --name backup")
 	case a.sources.Flags.Has("breaker-classes") && o.Loop.Breaker.Limit == 0:
 		return errors.New("--breaker-classes has no effect without --breaker; add for example --breaker 3")
+	case o.Live && o.Loop.Mode == runner.Service && !o.LivePatterns().IsSet():
+		return errors.New("--live needs --fail-if in a service, where --expect does not end a run; add for example --fail-if '^FATAL'")
+	case o.Live && !o.LivePatterns().IsSet():
+		return errors.New("--live needs a pattern that can end the attempt; add --fail-if or --expect")
+	case o.Hooks.Has(hook.Probe) && o.StallTimeout == 0:
+		return errors.New("--probe needs --stall-timeout, which says how long the probes may fail; add for example --stall-timeout 30s")
 	case o.Name == "":
 		o.Name = process.ProgramName(o.Argv)
 	}

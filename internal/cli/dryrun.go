@@ -55,7 +55,7 @@ func writeForecast(w io.Writer, f forecast, o *settings.Options) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	heading := "settings:\n"
 	for _, a := range o.Sources {
-		if a.Setting.Scope != settings.Anywhere {
+		if !a.Setting.HasKey() {
 			continue
 		}
 		text := strings.Join(a.Values, ", ")

@@ -90,7 +90,7 @@ func exitStatuses() []helpEntry {
 func variables() []helpEntry {
 	return []helpEntry{
 		{settings.VariablePrefix + "<FLAG>", "Set this to give a flag a value, as in RETRY_CLI_MAX_DELAY=1m. A flag on the command line overrides it. " +
-			"Flags that choose an action, such as -c, --task and --runs, have no variable. " +
+			"--live, --probe and flags that choose an action, such as -c and --runs, have no variable. " +
 			"The variables below are different: retry sets them for the command and for hooks."},
 		{"RETRY_ATTEMPT", "The number of the attempt. The first is 1."},
 		{"RETRY_ATTEMPT_LIMIT", "The maximum number of attempts. It is empty if there is no limit."},
@@ -101,8 +101,9 @@ func variables() []helpEntry {
 		{"RETRY_LAST_OUTPUT", "After a failed attempt: the path of a file with the last 64 KiB of its output. " +
 			"It is set only if a flag makes retry read the output, such as --classify, --record or --retry-if."},
 		{"RETRY_HOOK", "In a hook: the name of the hook, such as on-retry."},
-		{"RETRY_PID", "In the --on-timeout hook: the process id of the command, which is still running."},
-		{"RETRY_RUNNING_HOOKS", "In a hook: identifies the hooks that are running. A nested retry skips those hooks, and runs all others."},
+		{"RETRY_PID", "In --on-timeout and --probe: the process id of the command, which is still running."},
+		{"RETRY_RUNNING_HOOKS", "In a hook: tells a nested retry which hooks it comes from. RETRY_HOOK_ORIGINS has the details."},
+		{"RETRY_SIGNAL_ACTIONS", "With --on-signal: tells an outer retry which actions were chosen."},
 	}
 }
 

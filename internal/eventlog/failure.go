@@ -12,7 +12,7 @@ import (
 func failure(attempt *judge.Judgement) string {
 	command := attempt.Report.Command
 	// In these cases the exit code is not the command's, or says nothing.
-	explained := attempt.Step == classify.ByOwnFailure || command.Err != nil || attempt.Reason == classify.CheckFailed
+	explained := attempt.Step == classify.ByOwnFailure || command.Err != nil || command.LastProbe != nil || attempt.Reason == classify.CheckFailed
 	if explained && attempt.Message != "" {
 		return attempt.Message
 	}
@@ -29,6 +29,8 @@ func failure(attempt *judge.Judgement) string {
 		text = "stopped by --max-time"
 	case command.Ending == judge.OutOfTime:
 		text = "its output showed a failure before --max-time stopped it"
+	case byOutput && attempt.Reason == classify.OutputMatch && command.Ending == judge.Matched:
+		text = "the output matches --fail-if"
 	case byOutput && attempt.Reason == classify.OutputMatch:
 		text = code + ", but the output matches --fail-if"
 	case byOutput && attempt.Reason == classify.OutputMissing:

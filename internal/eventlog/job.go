@@ -87,6 +87,9 @@ func (j JobLog) recordFields(e *zerolog.Event, r *judge.Record) {
 	if job.Signal != "" {
 		e.Str("signal", job.Signal)
 	}
+	if wasStoppedOnMatch(r) {
+		e.Bool("stopped_on_match", true)
+	}
 	if wasKilled(r) {
 		e.Bool("killed", true)
 	}

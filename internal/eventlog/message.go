@@ -22,6 +22,9 @@ func (j JobLog) attemptLabel(number int) string {
 // describe says in words what has happened, and what follows.
 func (j JobLog) describe(r *judge.Record) string {
 	text := j.whatHappened(r)
+	if wasStoppedOnMatch(r) {
+		text += "; retry stopped the command after a match (--live)"
+	}
 	if wasKilled(r) {
 		text += "; " + j.killNote()
 	}
@@ -72,6 +75,10 @@ func (j JobLog) whatHappened(r *judge.Record) string {
 // wasKilled reports whether the record is that of an attempt for which SIGKILL was needed.
 func wasKilled(r *judge.Record) bool {
 	return !r.BetweenAttempts && (r.Attempt.Report.Command.Killed || r.Attempt.Report.Last().Killed)
+}
+
+func wasStoppedOnMatch(r *judge.Record) bool {
+	return !r.BetweenAttempts && r.Attempt.Report.Command.Ending == judge.Matched
 }
 
 func (j JobLog) killNote() string {

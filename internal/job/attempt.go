@@ -24,6 +24,9 @@ func (l *loop) runAttempt(at position) *judge.Judgement {
 	report.Command = l.launcher.run(l.launcher.command(at, record))
 	report.StdoutClosed = stdout.ReaderGone()
 	report.WroteToFile = stdout.Offset() != offset && !stdout.SameDestination(l.host.output.Stderr)
+	if report.Command.Ending == judge.Matched { // even if it has succeeded, it could not tidy up
+		shared.restoreBlocking()
+	}
 	if run := report.Command.OnTimeout; run != nil {
 		l.logHook(hook.OnTimeout, at, *run)
 	}

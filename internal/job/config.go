@@ -31,6 +31,7 @@ type Config struct {
 	EndLeftovers bool
 
 	judge.Settings
+	Live bool // --fail-if and --expect also end an attempt that is still running
 
 	Stdin                  replay.Mode
 	HoldStdout, HoldStderr bool
@@ -48,6 +49,7 @@ type Config struct {
 func (c *Config) watch(recorded bool) capture.Watch {
 	w := capture.Watch{
 		Patterns:   c.Patterns(),
+		Live:       c.LivePatterns(),
 		MaxOutput:  c.MaxOutput,
 		HoldStdout: c.HoldStdout,
 		HoldStderr: c.HoldStderr,
@@ -62,9 +64,29 @@ func (c *Config) watch(recorded bool) capture.Watch {
 	return w
 }
 
+// LivePatterns returns the patterns that end an attempt that is still running.
+// A service has no --expect among them, or it would be stopped after each healthy start.
+func (c *Config) LivePatterns() capture.Live {
+	switch {
+	case !c.Live:
+		return capture.Live{}
+	case c.Loop.Mode == runner.Service:
+		return capture.Live{Failure: c.FailIf}
+	}
+	return capture.Live{Failure: c.FailIf, Success: c.Expect}
+}
+
+// silenceLimit is --stall-timeout, unless a probe takes the place of the output as the sign of life.
+func (c *Config) silenceLimit() time.Duration {
+	if c.Hooks.Has(hook.Probe) {
+		return 0
+	}
+	return c.StallTimeout
+}
+
 // judgesByOutput reports whether the user has set a rule that depends on what is printed, or on when or how much.
 func (c *Config) judgesByOutput() bool {
-	return len(c.Patterns()) > 0 || c.Loop.Breaker.Limit > 0 || c.StallTimeout > 0 || c.MaxOutput > 0
+	return len(c.Patterns()) > 0 || c.Loop.Breaker.Limit > 0 || c.silenceLimit() > 0 || c.MaxOutput > 0
 }
 
 // ptyFor returns when the watched output of the command or of a hook goes through a pseudo-terminal.

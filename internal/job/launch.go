@@ -25,10 +25,12 @@ type launch struct {
 	watch     capture.Watch
 	copyTo    io.Writer // gets the watched output; may be nil
 
-	timeout, stallTimeout time.Duration
-	canceled              <-chan struct{} // once it is closed, the process is stopped
-	endLeftovers          bool
-	beside                *process.Process // for a hook that runs while the command is still running: that command
+	timeout, killAfter time.Duration
+	stallTimeout       time.Duration   // for the output
+	probed             bool            // --probe says whether it has stalled
+	canceled           <-chan struct{} // once it is closed, the process is stopped
+	endLeftovers       bool
+	beside             *process.Process // for a hook that runs while the command is still running: that command
 }
 
 // command describes a run of the job's command. If record is not nil, it gets the output.
@@ -37,7 +39,8 @@ func (l *launcher) command(at position, record io.Writer) *launch {
 	return &launch{
 		argv: c.Argv, env: l.env.list(at), shell: c.OwnShell, at: at, stdin: l.input.stdin.Open,
 		watch: c.watch(record != nil), copyTo: record,
-		timeout: c.Timeout, stallTimeout: c.StallTimeout, canceled: l.host.evicted, endLeftovers: c.EndLeftovers,
+		timeout: c.Timeout, killAfter: c.KillAfter, stallTimeout: c.silenceLimit(), probed: c.Hooks.Has(hook.Probe),
+		canceled: l.host.evicted, endLeftovers: c.EndLeftovers,
 	}
 }
 
@@ -63,7 +66,7 @@ func (l *launcher) hook(kind hook.Kind, at position) *launch {
 	return &launch{
 		hook: kind, argv: argv, env: l.env.listForHook(at, kind), shell: true, at: at, stdin: replay.Empty,
 		watch:   capture.Watch{ToStderr: true, Pty: l.config.ptyFor(argv)},
-		timeout: l.config.Timeout, canceled: l.host.evicted,
+		timeout: l.config.Timeout, killAfter: l.config.KillAfter, canceled: l.host.evicted,
 	}
 }
 

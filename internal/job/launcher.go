@@ -24,6 +24,8 @@ type launcher struct {
 
 	// endRest stops what is left of the last command, if a signal with the action "pass" has killed it.
 	endRest func(grace time.Duration) process.EndResult
+
+	warnedOfProbe bool
 }
 
 // run starts a process, and returns once it has ended and its output has been forwarded.
@@ -46,11 +48,14 @@ func (l *launcher) run(spec *launch) judge.Run {
 	run := l.supervise(spec, stdin, captured)
 	stdinDone()
 	run.Output = captured.Finish()
+	if run.LastProbe != nil {
+		l.showProbeOutput(spec, run.LastProbe)
+	}
 	run.Started, run.Ended = started, time.Now()
 	run.Shell = spec.shell
 	run.AtTerminal = l.host.supervisor.AtTerminal()
 	// Too much output fails a command even if it has exited before it could be stopped.
-	if run.Output.TooLong && !run.Interrupted && !run.Ending.AtLimit() {
+	if run.Output.TooLong && !run.Interrupted && !run.Ending.StoppedByRetry() {
 		run.Ending, run.Code = judge.TooMuchOutput, judge.StatusStopped
 	}
 	return run
@@ -65,28 +70,36 @@ func (l *launcher) supervise(spec *launch, stdin *os.File, captured *capture.Cap
 		return l.notStarted(err)
 	}
 
-	var run judge.Run
 	started := time.Now()
-	run.Ending = l.await(p, spec, captured)
+	probes := l.startProbing(spec, p, started)
+	run := judge.Run{Ending: l.await(p, spec, captured, probes.stalled)}
 	run.Uptime = time.Since(started)
+	probes.stop()
+	if run.Ending == judge.Stalled && spec.probed {
+		run.Uptime, run.LastProbe = probes.healthyAt.Sub(started), &probes.last
+	}
 	if run.Ending == judge.Exited {
-		p.WaitForGroup(l.config.KillAfter)
+		p.WaitForGroup(spec.killAfter)
 	}
 	signaledBefore := l.host.supervisor.Interrupted() != 0
 	if run.Ending.AtTimeLimit() && spec.hook == "" && !signaledBefore && l.isDue(hook.OnTimeout) {
 		run.OnTimeout = new(l.run(l.onTimeoutHook(spec, p)))
 	}
-	if run.Ending != judge.Exited || spec.endLeftovers {
-		run.Killed, run.StillRunning = l.warnOfRest(p.End(l.config.KillAfter))
+	switch {
+	case run.Ending == judge.Matched:
+		l.stopAfterMatch(p, captured, &run)
+	case run.Ending != judge.Exited, spec.endLeftovers:
+		run.Killed, run.StillRunning = l.warnOfRest(p.End(spec.killAfter, nil))
 	}
 	exit := p.Finish()
 	if spec.hook == "" {
 		l.endRest = exit.EndRest
 	}
 	run.Interrupted = l.host.supervisor.Interrupted() != 0
-	run.SignaledLate = run.Interrupted && !signaledBefore && (run.OnTimeout != nil || run.Ending == judge.Exited && spec.endLeftovers)
+	wasBusy := run.OnTimeout != nil || run.Ending == judge.Exited && spec.endLeftovers
+	run.SignaledLate = run.Interrupted && (wasBusy && !signaledBefore || run.Ending == judge.Matched)
 	switch {
-	case run.Ending.AtLimit():
+	case run.Ending.StoppedByRetry():
 		run.Code = judge.StatusStopped
 	case run.Ending == judge.Signaled && (exit.Signal != 0 || run.StillRunning || !process.EndsBySignal):
 		// A cancel counts as TERM, even if KILL was needed.
@@ -97,6 +110,20 @@ func (l *launcher) supervise(spec *launch, stdin *os.File, captured *capture.Cap
 		run.Ending, run.Code = judge.Exited, exit.Code
 	}
 	return run
+}
+
+// stopAfterMatch stops a command whose output has matched. If it exits by itself before the signal, its exit code counts.
+func (l *launcher) stopAfterMatch(p *process.Process, captured *capture.Capture, run *judge.Run) {
+	run.Ending = judge.Exited
+	if hasExited(p) && !l.config.EndLeftovers {
+		return
+	}
+	run.Killed, run.StillRunning = l.warnOfRest(p.End(l.config.KillAfter, func() {
+		if !hasExited(p) {
+			run.Ending = judge.Matched
+			captured.Seal()
+		}
+	}))
 }
 
 // start starts a process with the pipes that its arguments name. Call namedDone when it has ended, or has failed to start.
@@ -122,46 +149,6 @@ func (l *launcher) processSpec(spec *launch, stdin *os.File, captured *capture.C
 		Argv: argv, OwnShell: spec.shell, Env: overlay(env, assignments), Dir: l.config.Dir,
 		Stdio: [3]*os.File{stdin, captured.Stdout, captured.Stderr},
 		Mark:  l.env.mark(spec.at), EndSignal: l.config.EndSignal,
-	}
-}
-
-// await blocks until the process exits, or returns why it must be stopped.
-// The answer Signaled means that the job was canceled.
-func (l *launcher) await(p *process.Process, spec *launch, captured *capture.Capture) (ending judge.Ending) {
-	var timeUp, stalled <-chan time.Time
-	limit, endingAtLimit := spec.timeout, judge.TimedOut
-	if left := time.Until(spec.at.deadline); !spec.at.deadline.IsZero() && (limit == 0 || left <= limit) {
-		limit, endingAtLimit = max(left, 1), judge.OutOfTime
-	}
-	if limit > 0 {
-		timeUp = time.After(limit)
-	}
-	if spec.stallTimeout > 0 {
-		stalled = time.After(spec.stallTimeout)
-	}
-	for {
-		select {
-		case <-p.Exited():
-			return judge.Exited
-		case <-spec.canceled:
-			ending = judge.Signaled
-		case <-timeUp:
-			ending = endingAtLimit
-		case <-captured.Overflow():
-			ending = judge.TooMuchOutput
-		case <-stalled:
-			if left := spec.stallTimeout - captured.Silence(); left > 0 {
-				stalled = time.After(left)
-				continue
-			}
-			ending = judge.Stalled
-		}
-		select {
-		case <-p.Exited(): // it finished in the same instant, by itself
-			return judge.Exited
-		default:
-			return ending
-		}
 	}
 }
 

@@ -90,7 +90,7 @@ func (l *loop) saveOutput(judged *judge.Judgement) string {
 	if judged.Passed() || !judged.Report.Command.Output.Watched {
 		return ""
 	}
-	path, err := l.host.lastOutput.replace(judged.Report.Tail())
+	path, err := l.host.lastOutput.replace(judged.Report.LastOutput())
 	if err != nil {
 		l.log.WarnOnce(varLastOutput + " is not set, because no temporary file can be written: " + display.Cause(err).Error())
 		return ""

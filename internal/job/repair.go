@@ -31,7 +31,7 @@ func (s sharedState) repairAfter(run judge.Run) {
 	s.stepFiles.Repair(wasCutOff(run), s.warn)
 }
 
-// wasCutOff reports whether a process was stopped, by a limit or a cancel, or has died of a signal.
+// wasCutOff reports whether a process was stopped, by a limit, a match or a cancel, or has died of a signal.
 func wasCutOff(run judge.Run) bool {
-	return run.Ending.AtLimit() || run.Ending == judge.Signaled || run.Interrupted && !run.SignaledLate
+	return run.Ending.StoppedByRetry() || run.Ending == judge.Signaled || run.Interrupted && !run.SignaledLate
 }

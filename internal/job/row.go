@@ -29,7 +29,7 @@ func ruleOf(r *judge.Record) string {
 		return attempt.Rule
 	}
 	code := run.Code
-	if run.Ending.AtLimit() { // the code is ours, and no evidence
+	if run.Ending.StoppedByRetry() { // the code is ours, and no evidence
 		code = 0
 	}
 	return classify.RuleFor(termtext.Clean(run.Output.Tail), code)

@@ -19,6 +19,12 @@ func (j *Judge) outcomeOf(r *Report) classify.Outcome {
 		ExitCode: r.Command.Code, EndedAt: r.Command.Ended, Cause: classify.Reason(r.Command.Ending),
 		Tail: termtext.Clean(output.Tail), Stdout: output.Stdout, StdoutCut: output.StdoutCut,
 	}
+	if r.Command.Ending == Matched { // it is judged as if it had exited with a success code
+		outcome.Cause, outcome.ExitCode = "", 0
+		if successOn := j.settings.Rules.SuccessOn; len(successOn) > 0 {
+			outcome.ExitCode = successOn[0].First
+		}
+	}
 	switch last := r.Last(); {
 	case j.isCanceled(last):
 		outcome.Canceled, outcome.ExitCode = true, last.Code

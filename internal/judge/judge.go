@@ -41,10 +41,17 @@ func (s *Settings) StatusAfter(result runner.Result) int {
 		return 0
 	case Ending(result.Reason).AtLimit():
 		return StatusStopped
-	case result.ExitCode == 0, s.Rules.SuccessOn.Contains(result.ExitCode):
+	case result.ExitCode == 0, s.Rules.SuccessOn.Contains(result.ExitCode), result.ExitCode == StatusStopped && failedAfterMatch(result):
 		return 1
 	}
 	return result.ExitCode
+}
+
+// failedAfterMatch tells a command that --live has stopped from one that has itself exited with 124:
+// only a success code leads to these failures.
+func failedAfterMatch(result runner.Result) bool {
+	return result.Reason == classify.CheckFailed || result.Reason == classify.ResponseError ||
+		result.Class == classify.ContractFailure && result.Reason != classify.ExitCode
 }
 
 // A Judge decides on the attempts of one job, in their order.
@@ -95,7 +102,7 @@ func (j *Judge) Decide(r *Report) *Judgement {
 
 // runTime is the one measure of a run for --reset-after, and so for the waits and for --max-restarts.
 func (j *Judge) runTime(r *Report) time.Duration {
-	if j.loop.Mode == runner.Service {
+	if j.loop.Mode == runner.Service || r.Command.LastProbe != nil {
 		return r.Command.Uptime
 	}
 	return r.Duration
@@ -134,6 +141,10 @@ func messageOf(r *Report, decision classify.Decision) string {
 		return decision.Message
 	case r.Command.Err != nil:
 		return r.Command.Err.Error()
+	case r.Command.LastProbe != nil && r.Command.LastProbe.Ending.AtLimit():
+		return "no probe has succeeded within --stall-timeout, and the last one took too long"
+	case r.Command.LastProbe != nil:
+		return "no probe has succeeded within --stall-timeout, and the last one " + r.Command.LastProbe.Failure()
 	case r.Check == nil:
 		return cmp.Or(decision.Message, r.Command.pipefailHint())
 	case r.Check.Ending == OutOfTime:

@@ -12,7 +12,7 @@ import (
 
 // Exit statuses that have a meaning for retry.
 const (
-	StatusStopped       = 124 // retry has stopped the command at a limit
+	StatusStopped       = 124 // retry has stopped the command at a limit, or after a match
 	StatusOwnFailure    = 125
 	StatusNotExecutable = 126
 	StatusNotFound      = 127
@@ -46,9 +46,10 @@ type Run struct {
 	Started, Ended time.Time     // both are zero if it could not be prepared
 	Uptime         time.Duration // until it exited or reached a limit, without the time that stopping it took
 	OnTimeout      *Run          // the hook that ran before it was stopped; nil if none did
+	LastProbe      *Run          // set if it has stalled by --probe; Uptime then ends with the last successful probe
 
 	Interrupted  bool // a signal had canceled the job by the time it ended
-	SignaledLate bool // that signal came only after it had exited, or while --on-timeout ran
+	SignaledLate bool // that signal came only after it had exited or matched, or while --on-timeout ran
 	AtTerminal   bool // it ran in the foreground of a terminal
 	Shell        bool // it is shell text that retry ran with pipefail
 	Killed       bool // some of its processes did not exit within --kill-after, and got SIGKILL
@@ -68,8 +69,12 @@ const (
 	TooMuchOutput        = Ending(classify.LogOverflow)
 	NotFound             = Ending(classify.NotFound)
 	NotExecutable        = Ending(classify.NotExecutable)
+	Matched       Ending = "matched"     // retry has stopped it after a match of --live
 	NotStarted    Ending = "not_started" // because of a problem of retry's own
 )
+
+// StoppedByRetry reports whether retry has stopped the run at a limit or after a match, so that its exit code is lost.
+func (e Ending) StoppedByRetry() bool { return e.AtLimit() || e == Matched }
 
 // AtLimit reports whether retry has stopped the run, because it reached a limit.
 func (e Ending) AtLimit() bool { return e.AtTimeLimit() || e == TooMuchOutput }
@@ -118,11 +123,16 @@ func (r *Report) Last() Run {
 	return r.Command
 }
 
-// Tail returns the end of the command's output, followed by the check's.
-func (r *Report) Tail() []byte {
-	if r.Check == nil {
-		return r.Command.Output.Tail
+// Tail returns the end of the command's output that is judged, followed by the check's.
+func (r *Report) Tail() []byte { return r.tailWith(nil) }
+
+// LastOutput is Tail with what the command printed while it was being stopped after a match.
+func (r *Report) LastOutput() []byte { return r.tailWith(r.Command.Output.LateTail) }
+
+func (r *Report) tailWith(late []byte) []byte {
+	all := slices.Concat(r.Command.Output.Tail, late)
+	if r.Check != nil {
+		all = append(all, r.Check.Output.Tail...)
 	}
-	both := slices.Concat(r.Command.Output.Tail, r.Check.Output.Tail)
-	return both[max(0, len(both)-capture.TailSize):]
+	return all[max(0, len(all)-capture.TailSize):]
 }

@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -137,6 +138,32 @@ func TestScannerAgreesWithRegexpHoweverTheStreamIsSplit(t *testing.T) {
 		promised := slices.ContainsFunc(matches, func(at []int) bool { return at[1]-at[0] <= longestMatch })
 		if found := s.Finish()[0]; found && matches == nil || !found && promised {
 			t.Fatalf("%#q on %q: %v", p, text, found)
+		}
+		return promised
+	})
+}
+
+func TestPeekFindsAMatchAsSoonAsNothingCanUndoIt(t *testing.T) {
+	const longestMatch = 16
+	forPatterns(t, 500, 6, func(g generator, p *Pattern, re *regexp.Regexp) bool {
+		text := bytes.ToValidUTF8(g.sparseText(g.IntN(3), windowMatches*longestMatch), nil)
+		text = append(text, 'z')
+		s := newScanner([]*Pattern{p}, longestMatch)
+		var found bool
+		for _, piece := range g.split(text) {
+			s.Add(piece)
+			found = len(s.Peek(false)) > 0
+		}
+		if found && !re.Match(text) {
+			t.Fatalf("%#q on %q: found too early", p, text)
+		}
+		promised := true
+		for _, next := range []string{"a", " ", "\n"} {
+			matches := re.FindAllIndex(slices.Concat(text, []byte(next)), -1)
+			promised = promised && slices.ContainsFunc(matches, func(at []int) bool { return at[1] <= len(text) && at[1]-at[0] <= longestMatch })
+		}
+		if promised && !found {
+			t.Fatalf("%#q on %q: not found", p, text)
 		}
 		return promised
 	})

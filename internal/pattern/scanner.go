@@ -26,6 +26,10 @@ type Scanner struct {
 	window   []byte
 	ends     cut
 	redrawn  []byte
+
+	peeked   int    // how much of the window Peek has searched
+	next     string // during Peek: one character of each kind that may follow the piece
+	extended []byte // a piece with one of those characters
 }
 
 // NewScanner returns a Scanner for the given patterns.
@@ -49,7 +53,33 @@ func (s *Scanner) Add(data []byte) {
 		s.search(s.window[:runeStart(s.window, s.size-1)], s.ends|cutEnd)
 		kept := s.window[runeStart(s.window, s.size-s.overlap):]
 		s.window, s.ends = s.window[:copy(s.window, kept)], cutStart
+		s.peeked = 0
 	}
+}
+
+// Peek returns the patterns that have appeared so far. A match at the very end counts only if it holds whatever
+// follows, so $ and \b do not match there. With lineEnds, the caller knows that the end of the line follows.
+func (s *Scanner) Peek(lineEnds bool) (found []*Pattern) {
+	piece, ends := s.window, s.ends
+	if s.peeked > s.overlap {
+		piece, ends = piece[runeStart(piece, s.peeked-s.overlap):], cutStart
+	}
+	if last := runeStart(piece, len(piece)-1); last >= 0 && !utf8.FullRune(piece[last:]) {
+		piece = piece[:last]
+	}
+	s.next = "a " // a word character, and one that is neither that nor a line end
+	if lineEnds {
+		s.next = "\n"
+	}
+	s.search(piece, ends)
+	s.next, s.peeked = "", len(s.window)
+
+	for i, p := range s.patterns {
+		if s.found[i] {
+			found = append(found, p)
+		}
+	}
+	return found
 }
 
 // Finish ends the stream and reports, for each pattern in order, whether it appeared.
@@ -75,11 +105,24 @@ func (s *Scanner) match(piece []byte, ends cut, onlySpanning bool) {
 		if s.found[i] || onlySpanning && !p.spansLines() {
 			continue
 		}
-		if p.matchPiece(piece, ends) {
+		if s.matches(p, piece, ends) {
 			s.found[i] = true
 			s.missing--
 		}
 	}
+}
+
+func (s *Scanner) matches(p *Pattern, piece []byte, ends cut) bool {
+	if s.next == "" {
+		return p.matchPiece(piece, ends)
+	}
+	for _, next := range []byte(s.next) {
+		s.extended = append(append(s.extended[:0], piece...), next)
+		if !p.matchPiece(s.extended, ends|cutEnd) {
+			return false
+		}
+	}
+	return true
 }
 
 // redraw returns piece with its CRs and backspaces applied. It is valid until the next call.

@@ -19,9 +19,11 @@ const (
 // End stops the command and all that it started. It sends Spec.EndSignal and CONT, and KILL after grace.
 // If the command has already exited, what it left running first gets leftoverDelay to exit by itself.
 // It returns when the processes are gone, or when it is clear that some cannot be stopped.
-func (p *Process) End(grace time.Duration) EndResult {
+// Unless beforeSignal is nil, it is called at the last moment before the first signal.
+func (p *Process) End(grace time.Duration, beforeSignal func()) EndResult {
 	p.ended = !p.reaped()
 	t := newTree(p)
+	t.beforeSignal = beforeSignal
 	if !p.ended && t.awaitEmpty(leftoverDelay, func([]entry) bool { return true }) == nil {
 		return EndResult{Doubtful: t.doubtful}
 	}
@@ -74,6 +76,10 @@ func (t *tree) askToExit(grace time.Duration) (gone bool) {
 // signal sends sig once to each member. The command's own group gets it in one call,
 // which also reaches a process that was started after the table was read.
 func (t *tree) signal(members []entry, sig syscall.Signal) {
+	if t.beforeSignal != nil {
+		t.beforeSignal()
+		t.beforeSignal = nil
+	}
 	if slices.ContainsFunc(members, t.inOwnGroup) {
 		sendGroup(t.pid, sig)
 	}

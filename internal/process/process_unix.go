@@ -98,10 +98,10 @@ func (p *Process) Finish() Exit {
 	s.awaitGroupSignal()
 	s.mu.Unlock()
 	exit := p.exit()
-	if p.ended || exit.Signal != 0 {
+	if !p.isHook && (p.ended || exit.Signal != 0) { // beside a hook, the terminal is still the command's
 		s.restoreTerminal(p.modes)
 	}
-	if !p.ended && p.diedOfPassedSignal(exit) {
+	if !p.isHook && !p.ended && p.diedOfPassedSignal(exit) {
 		exit.EndRest = p.endLater()
 	}
 	return exit

@@ -81,7 +81,7 @@ func TestEndingAHookSparesTheCommand(t *testing.T) {
 	awaitPID(t, dir, "ready")
 	commandOrphan := awaitPID(t, dir, "command-orphan")
 
-	if result := hook.End(10 * time.Millisecond); !result.Killed || result.Survivors != nil || result.Doubtful != nil {
+	if result := hook.End(10*time.Millisecond, nil); !result.Killed || result.Survivors != nil || result.Doubtful != nil {
 		t.Errorf("ending the hook gave %+v", result)
 	}
 	hook.Finish()
@@ -89,7 +89,7 @@ func TestEndingAHookSparesTheCommand(t *testing.T) {
 	expectRunning(t, true, "the command", command.PID())
 	expectRunning(t, true, "the command's orphan", commandOrphan)
 
-	if result := command.End(testTimeout); result.Killed || result.Survivors != nil || result.Doubtful != nil {
+	if result := command.End(testTimeout, nil); result.Killed || result.Survivors != nil || result.Doubtful != nil {
 		t.Errorf("ending the command gave %+v", result)
 	}
 	command.Finish()
@@ -106,7 +106,7 @@ func TestEndingTheCommandSparesWhatItsHookLeft(t *testing.T) {
 	hookOrphan, commandOrphan := awaitPID(t, dir, "hook-orphan"), awaitPID(t, dir, "command-orphan")
 	defer send(hookOrphan, syscall.SIGKILL)
 
-	command.End(testTimeout)
+	command.End(testTimeout, nil)
 	command.Finish()
 	expectRunning(t, false, "the command's orphan", commandOrphan)
 	expectRunning(t, true, "the hook's orphan", hookOrphan)

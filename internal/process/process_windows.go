@@ -142,11 +142,15 @@ func pinnedAddress[T any](value *T) (address uintptr, unpin func()) {
 // End terminates the command and all that it started. Windows has no TERM, so there is no grace.
 // If the command has already exited, what it left running first gets leftoverDelay to exit by itself.
 // It returns when they are gone, or with the ids of those that cannot be ended.
-func (p *Process) End(time.Duration) EndResult {
+// Unless beforeSignal is nil, it is called at the last moment before they are terminated.
+func (p *Process) End(_ time.Duration, beforeSignal func()) EndResult {
 	select {
 	case <-p.exited:
 		p.awaitEmpty(leftoverDelay)
 	default:
+	}
+	if beforeSignal != nil {
+		beforeSignal()
 	}
 	if windows.TerminateJobObject(p.job, endedCode) != nil {
 		return EndResult{Survivors: p.members()}

@@ -31,6 +31,8 @@ type tree struct {
 	leader   entry
 	known    map[identity]bool
 	doubtful []int // orphans that the last call of members left out because their origin is unknown
+
+	beforeSignal func() // see End
 }
 
 func newTree(p *Process) *tree {

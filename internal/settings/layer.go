@@ -108,6 +108,8 @@ func (t Table) Environment(environ []string) (layer Layer, warnings []string, er
 			warnings = append(warnings, name+" is ignored: there is no such setting"+spell.Hint(name, t.variables()))
 		case s.Scope == FlagOnly:
 			warnings = append(warnings, fmt.Sprintf("%s is ignored: --%s works only as a flag", name, s.Name))
+		case s.Scope == FlagOrTask:
+			warnings = append(warnings, fmt.Sprintf("%s is ignored: --%s works only as a flag or as a task's own key", name, s.Name))
 		default:
 			a, err := s.Assign(name, text)
 			if err != nil {
@@ -121,7 +123,7 @@ func (t Table) Environment(environ []string) (layer Layer, warnings []string, er
 
 func (t Table) variables() (names []string) {
 	for i := range t {
-		if t[i].Scope != FlagOnly {
+		if t[i].Scope == Anywhere || t[i].Scope == NotInFile {
 			names = append(names, t[i].Variable())
 		}
 	}

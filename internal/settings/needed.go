@@ -12,6 +12,7 @@ func (s *Setting) limitsAttempts() bool { return s.Name == "attempts" || s.Name 
 // adaptToNeededTask removes the settings that are meant only for the tasks that were named.
 // It reports whether the time limit is meant for their loop. That limit stays, but does not make the attempts unlimited.
 func adaptToNeededTask(tiers []tier) (timeIsForLoop bool) {
+	removeFlagsThatStop(tiers)
 	set := merge(tiers)
 	removeAssignments(tiers, func(a Assignment, rank int) bool {
 		if !a.Setting.IsLoopMode() || a.isOff() {
@@ -39,6 +40,16 @@ func adaptToNeededTask(tiers []tier) (timeIsForLoop bool) {
 		return a.Setting.limitsAttempts() && tiers[rank].origin == fromCall && rank >= loopRank
 	})
 	return setByCall("max-time") && set["max-time"].rank >= loopRank
+}
+
+// removeFlagsThatStop removes the flags --live and --probe. Beside --probe, --stall-timeout is the limit
+// of the probes, and would stop a needed task that is only silent.
+func removeFlagsThatStop(tiers []tier) {
+	flagsRank := len(tiers) - 1
+	hasProbe := tiers[flagsRank].Has("probe")
+	removeAssignments(tiers, func(a Assignment, rank int) bool {
+		return rank == flagsRank && (a.Setting.Scope == FlagOrTask || hasProbe && a.Setting.Name == "stall-timeout")
+	})
 }
 
 // removeTooFewAttempts removes a limit of the caller that is lower than the successes in a row that the file requires.

@@ -19,9 +19,10 @@ type Scope int
 
 // The scopes.
 const (
-	Anywhere  Scope = iota // flag, variable or file key
-	NotInFile              // flag or variable
-	FlagOnly               // it chooses what to do
+	Anywhere   Scope = iota // flag, variable or file key
+	FlagOrTask              // flag or a task's own key: it stops a running command, so it must not reach other jobs
+	NotInFile               // flag or variable
+	FlagOnly                // it chooses what to do
 )
 
 // Setting is one row of the table.
@@ -51,6 +52,9 @@ type parser func(texts []string) (store func(*Options), bad string, err error)
 func (s *Setting) Variable() string {
 	return VariablePrefix + strings.ToUpper(strings.ReplaceAll(s.Name, "-", "_"))
 }
+
+// HasKey reports whether a task file can set the setting.
+func (s *Setting) HasKey() bool { return s.Scope == Anywhere || s.Scope == FlagOrTask }
 
 // IsBoolean reports whether the flag needs no value.
 func (s *Setting) IsBoolean() bool { return s.Arg == "" }

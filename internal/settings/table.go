@@ -118,6 +118,10 @@ func limitSettings() Table {
 		{Name: "stall-timeout", Arg: "DURATION",
 			Help:  "Stop an attempt that prints nothing for this long. It is retried, as after a timeout.",
 			parse: one(value.Duration, func(o *Options, d time.Duration) { o.StallTimeout = d })},
+		{Name: "probe", Arg: "TEXT", Scope: FlagOrTask,
+			Help: "Run this shell text again and again as a health check. " +
+				"--stall-timeout then stops the attempt when no probe has succeeded for that long, and ignores the output.",
+			parse: hookText(hook.Probe)},
 	}
 }
 

@@ -40,6 +40,10 @@ func judgingSettings() Table {
 			Help: "Count an attempt as failed unless its output matches, even if its exit code means success. " +
 				"If you give several, all of them must match.",
 			parse: many(patterns, func(o *Options, p []*pattern.Pattern) { o.Expect = p })},
+		{Name: "live", Scope: FlagOrTask,
+			Help: "Let --fail-if and --expect also end an attempt that is still running. " +
+				"After a match, the command has one second to exit. Then retry stops it, and judges it as if it had exited with 0.",
+			parse: one(value.Bool, func(o *Options, on bool) { o.Live = on })},
 		{Name: "check", Arg: "TEXT",
 			Help: "Run this shell text after a successful attempt, to verify the result. If it fails, the attempt counts as failed. " +
 				"Example: 'test -s out.tar'.",

@@ -15,8 +15,10 @@ func (l *loader) addSetting(e entry, path keyPath) error {
 	switch {
 	case setting == nil, path.kind == inTasks && path.key == "shell":
 		return e.errorf("unknown key %q%s", e.name(), l.keyHint(path.key))
-	case setting.Scope != settings.Anywhere:
+	case !setting.HasKey():
 		return e.errorf("%s cannot be set in a file; use --%s", e.name(), setting.Name)
+	case path.kind != inTasks && setting.Scope == settings.FlagOrTask:
+		return e.errorf("%s stops a running command, so it cannot be set in [defaults] or a policy; set it in each task that needs it", e.name())
 	case path.kind == inTasks && setting.Name == "name":
 		return e.errorf("%s cannot be set in a task, because the job always has the task's name", e.name())
 	case path.kind == inPolicies && setting.Name == "policy":
@@ -97,7 +99,7 @@ func (l *loader) keyHint(key string) string {
 	}
 	keys := []string{"run", "needs", "description", "dir", "env"}
 	for _, s := range l.table {
-		if s.Scope == settings.Anywhere {
+		if s.HasKey() {
 			keys = append(append(keys, s.Name), s.FileKeys...)
 		}
 	}

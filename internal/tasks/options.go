@@ -88,7 +88,7 @@ func (f *File) Invocations(table settings.Table, names []string, call settings.S
 		}
 		jobs[i] = Invocation{t, o}
 	}
-	if err := f.checkLoopHasTask(table, names, call); err != nil {
+	if err := f.checkFlagsHaveTask(table, names, call); err != nil {
 		return nil, err
 	}
 	return jobs, f.checkServices(jobs, names)
@@ -162,8 +162,8 @@ func (v located) assignment(key, shown string) settings.Assignment {
 	}
 }
 
-// checkLoopHasTask refuses a loop mode of the call that would go unused, since only groups were named.
-func (f *File) checkLoopHasTask(table settings.Table, names []string, call settings.Sources) error {
+// checkFlagsHaveTask refuses a setting of the call that would go unused, since only groups were named.
+func (f *File) checkFlagsHaveTask(table settings.Table, names []string, call settings.Sources) error {
 	if slices.ContainsFunc(names, func(name string) bool { return !f.byName[name].isGroup() }) {
 		return nil
 	}
@@ -173,8 +173,11 @@ func (f *File) checkLoopHasTask(table settings.Table, names []string, call setti
 		return err
 	}
 	for _, a := range o.Sources {
-		if a.Setting.IsLoopMode() {
+		switch {
+		case a.Setting.IsLoopMode():
 			return fmt.Errorf("%s repeats only the tasks that are named, and %q has no run key; name the task to repeat", a.Source, names[0])
+		case a.Setting.Scope == settings.FlagOrTask:
+			return fmt.Errorf("%s applies only to the tasks that are named, and %q has no run key; name the task that needs it", a.Source, names[0])
 		}
 	}
 	return nil

@@ -56,6 +56,9 @@ func (c *Cleaner) Clean(data []byte) []byte {
 	}
 }
 
+// HoldsLineEnd reports whether the text so far is followed by the end of its line, which Clean has not returned yet.
+func (c *Cleaner) HoldsLineEnd() bool { return c.heldCR || c.moved }
+
 // Flush ends the stream and returns what was held back.
 func (c *Cleaner) Flush() []byte {
 	c.out = c.out[:0]
