@@ -57,6 +57,7 @@ func run() (err error) {
 	}{
 		{"start", b.startUp}, {"attempts", b.attempts}, {"history", b.history}, {"timers", b.timers},
 		{"streams", b.streams}, {"terminal", b.terminal}, {"patterns", b.patterns}, {"memory", b.memory}, {"leaks", b.leaks},
+		{"chains", b.chains},
 	} {
 		if b.err == nil && (flag.NArg() == 0 || slices.Contains(flag.Args(), part.name)) {
 			fmt.Printf("\n## %s\n\n", part.name)

@@ -96,7 +96,11 @@ func (r *execution) lockAndRun(j *job.Job, s Item) (result job.Result, repeat []
 	if s.Loop.Mode == runner.Service && s.Overlap == joblock.Allow {
 		r.lock.release() // a service never finishes, and this one allows a second copy
 	}
-	return j.Run(next.remember), nil, nil
+	result = j.Run(next.remember)
+	if err := r.saved.afterRun(s, start); err != nil {
+		r.host.Warn(err.Error())
+	}
+	return result, nil, nil
 }
 
 func (r *execution) hasFailed(s Item) bool { return r.failed[s.Task] != "" }

@@ -21,16 +21,24 @@ func (c Chain) key() string {
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(c.Names))) {
 		words = append(words, keyWord(name))
 	}
-	return c.keyPrefix() + strings.Join(words, " ")
+	return keyPrefix(c.File.AbsPath) + strings.Join(words, " ")
 }
 
-// keyPrefix starts the key of every chain of the file, however a call spells its path.
-func (c Chain) keyPrefix() string {
-	path := c.File.AbsPath
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
+// keyPrefix starts the key of every chain of a task file, however a call spells its path.
+// A link to a file in another directory is a file of its own, because its tasks run beside the link.
+func keyPrefix(file string) string {
+	path, dir := withoutLinks(file), withoutLinks(filepath.Dir(file))
+	if path != file && filepath.Dir(path) != dir {
+		path = filepath.Join(dir, filepath.Base(file))
 	}
 	return keyWord(path) + " "
+}
+
+func withoutLinks(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
 }
 
 func keyWord(word string) string {

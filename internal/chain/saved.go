@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"iter"
+	"maps"
 	"slices"
 
 	"retry/internal/history"
@@ -8,23 +10,19 @@ import (
 )
 
 // savedTasks applies the rules for tasks with "resume" to the successes that the history remembers.
-// It reads the history again for each item, since other calls can change it.
+// Other calls can change those at any time.
 type savedTasks struct {
-	chain          Chain
-	key, keyPrefix string
+	chain Chain
+	key   string
+	rows  rows
 
-	stores    []*history.Store          // that may remember tasks of the file, each once
 	storeOf   map[string]*history.Store // by the name of a task with resume
 	lastTask  string                    // the last task with resume
+	assigned  bool                      // every row has its project
 	started   bool                      // a task with resume has been looked at
 	skipped   map[string]bool           // the tasks that this call has skipped as finished
+	checkedAt int                       // the value of rows.reads when all of those were last seen to be remembered
 	succeeded map[string]bool           // those, and the tasks with resume that have succeeded in this call
-}
-
-// A savedTask is a remembered success, of this chain or of another chain of the file.
-type savedTask struct {
-	history.FinishedTask
-	store *history.Store
 }
 
 // A decision says what to do with an item.
@@ -44,81 +42,105 @@ func newSavedTasks(c Chain, openStore func(stateDir string) (*history.Store, err
 		if err != nil {
 			return nil, err
 		}
-		t.addStore(store)
+		t.rows.addStore(store)
 		t.storeOf[s.Name] = store
 		t.lastTask = s.Name
 	}
-	if len(t.stores) == 0 {
+	if len(t.storeOf) == 0 {
 		return t, nil
 	}
-	t.key, t.keyPrefix = c.key(), c.keyPrefix()
+	t.key, t.rows.keyPrefix = c.key(), keyPrefix(c.File.AbsPath)
 	for _, dir := range c.OtherStateDirs {
 		store, err := openStore(dir)
 		if err != nil {
 			return nil, err
 		}
-		t.addStore(store)
+		t.rows.addStore(store)
 	}
 	return t, nil
 }
 
-func (t *savedTasks) addStore(store *history.Store) {
-	if !slices.Contains(t.stores, store) {
-		t.stores = append(t.stores, store)
-	}
-}
-
 // beforeItem decides on an item whose job holds its lock.
 func (t *savedTasks) beforeItem(s Item, start job.Start) (decision, error) {
+	if len(t.storeOf) == 0 {
+		return decision{}, nil
+	}
+	if err := t.refresh(); err != nil {
+		return decision{}, err
+	}
 	if t.storeOf[s.Name] == nil {
 		return decision{}, t.forgetIfRemembered(s)
 	}
 	if err := t.dropStaleTasks(start); err != nil {
 		return decision{}, err
 	}
-	saved, err := t.load()
-	if err != nil {
-		return decision{}, err
-	}
-	finished := t.finished(saved)
-	if repeat := t.stepsToRepeat(s, finished); len(repeat) > 0 {
-		return decision{repeat: repeat}, nil
+	if repeat := t.itemsToRepeat(s); len(repeat) > 0 {
+		return decision{repeat: repeat}, t.rows.reload()
 	}
 
 	definition := t.chain.definition(s)
 	// If the task has been started since, in another chain, and has not succeeded there, its work may be half done.
-	if stored, found := finished[s.Name]; found && stored == definition && !start.Unfinished {
+	if stored, found := t.finished(s.Name); found && isSameDefinition(stored.Definition, definition) && !start.Unfinished {
 		t.skipped[s.Name] = true
 		return decision{finished: true}, nil
 	}
-	remember := decision{remember: history.Chain{Key: t.key, Definition: definition}}
+	remember := decision{remember: history.Chain{Key: t.key, Definition: definition, File: t.chain.File.AbsPath}}
 	if start.FailedBefore { // so nothing will run
 		return remember, nil
 	}
-	return remember, t.forgetOutdated(saved, s.Name, definition)
+	return remember, t.forgetOutdated(s, definition)
 }
+
+func (t *savedTasks) refresh() error {
+	if !t.assigned {
+		for _, store := range t.rows.stores {
+			if err := assignProjects(store, t.chain.File.AbsPath); err != nil {
+				return err
+			}
+		}
+		t.assigned = true
+	}
+	return t.rows.refresh()
+}
+
+// finished returns the success that is remembered for a task of this chain.
+func (t *savedTasks) finished(name string) (row, bool) {
+	for _, stored := range t.rows.byTask[name] {
+		if t.isInChain(stored) && stored.store == t.storeOf[name] {
+			return stored, true
+		}
+	}
+	return row{}, false
+}
+
+func (t *savedTasks) isInChain(stored row) bool { return stored.Key == t.key }
 
 // forgetIfRemembered deals with a task that has no resume now, but had it when it finished in this chain.
 func (t *savedTasks) forgetIfRemembered(s Item) error {
-	saved, err := t.load()
-	if err != nil || !slices.ContainsFunc(saved, func(task savedTask) bool { return task.Key == t.key && task.Name == s.Name }) {
-		return err
+	if !slices.ContainsFunc(t.rows.byTask[s.Name], t.isInChain) {
+		return nil
 	}
-	return t.forgetOutdated(saved, s.Name, t.chain.definition(s))
+	return t.forgetOutdated(s, t.chain.definition(s))
 }
 
-// forgetOutdated removes the successes that no longer count once the named task has run again.
+// forgetOutdated removes the successes that no longer count once the task has run again.
 // It is called before the task starts, so that no kill can leave them behind.
-func (t *savedTasks) forgetOutdated(saved []savedTask, name, definition string) error {
-	dependents := t.chain.File.Dependents(name)
-	for _, store := range t.stores {
-		if err := store.ForgetStreaks(func(task string) bool { return dependents[task] }); err != nil {
-			return err
-		}
+func (t *savedTasks) forgetOutdated(s Item, definition string) error {
+	if err := t.rows.forgetDependents(s.Task); err != nil {
+		return err
 	}
-	return t.forget(saved, func(task savedTask) bool {
-		return dependents[task.Name] || task.Name == name && (task.Key == t.key || task.Definition != definition)
+	return t.rows.forget([]string{s.Name}, func(stored row) bool {
+		return t.isInChain(stored) || stored.Definition != definition && !stored.IsPlaceholder()
 	})
+}
+
+// afterRun forgets the dependents that other calls have started while the task was running.
+// Its job must still hold its lock, so that no dependent has started after a later run.
+func (t *savedTasks) afterRun(s Item, start job.Start) error {
+	if t.storeOf[s.Name] == nil || start.FailedBefore {
+		return nil
+	}
+	return t.rows.forgetDependents(s.Task)
 }
 
 // dropStaleTasks deals with what earlier calls have left, before the history is used to skip anything.
@@ -156,15 +178,19 @@ func (t *savedTasks) afterItem(s Item, succeeded bool) error {
 	return t.forgetIfComplete()
 }
 
-// stepsToRepeat returns the items before s that must run after all. These are the skipped ones that are no longer
+// itemsToRepeat returns the items before s that must run after all. These are the skipped ones that are no longer
 // remembered, because another call has ended the chain, and the items that need them.
-func (t *savedTasks) stepsToRepeat(s Item, finished map[string]string) (items []Item) {
+func (t *savedTasks) itemsToRepeat(s Item) (items []Item) {
+	if t.checkedAt == t.rows.reads || t.allFinished(maps.Keys(t.skipped)) {
+		t.checkedAt = t.rows.reads
+		return nil
+	}
 	repeated := map[string]bool{}
 	for _, earlier := range t.chain.Items {
 		if earlier.Name == s.Name {
 			break
 		}
-		_, remembered := finished[earlier.Name]
+		_, remembered := t.finished(earlier.Name)
 		repeat := t.skipped[earlier.Name] && !remembered
 		for _, need := range earlier.Task.Needs {
 			repeat = repeat || repeated[need.Name]
@@ -178,78 +204,25 @@ func (t *savedTasks) stepsToRepeat(s Item, finished map[string]string) (items []
 	return items
 }
 
-// finished returns, by name, the definitions with which tasks have finished in this chain.
-func (t *savedTasks) finished(saved []savedTask) map[string]string {
-	definitions := map[string]string{}
-	for _, task := range saved {
-		if task.Key == t.key && task.store == t.storeOf[task.Name] {
-			definitions[task.Name] = task.Definition
+func (t *savedTasks) allFinished(names iter.Seq[string]) bool {
+	for name := range names {
+		if _, found := t.finished(name); !found {
+			return false
 		}
 	}
-	return definitions
-}
-
-// addMissingDefinitions assumes that a task which was stored without its definition has not been edited since.
-// So such a chain continues, and a later edit is noticed.
-func (t *savedTasks) addMissingDefinitions() error {
-	saved, err := t.load()
-	if err != nil {
-		return err
-	}
-	finished := t.finished(saved)
-	for _, s := range t.chain.Items {
-		if definition, found := finished[s.Name]; !found || definition != "" {
-			continue
-		}
-		task := history.FinishedTask{Name: s.Name, Chain: history.Chain{Key: t.key, Definition: t.chain.definition(s)}}
-		if err := t.storeOf[s.Name].SaveFinished(task); err != nil {
-			return err
-		}
-	}
-	return nil
+	return true
 }
 
 func (t *savedTasks) forgetIfComplete() error {
-	saved, err := t.load()
-	if err != nil || len(t.finished(saved)) < len(t.storeOf) {
+	if err := t.rows.reload(); err != nil || !t.allFinished(maps.Keys(t.storeOf)) || t.isKeptForOtherTasks() {
 		return err
 	}
 	return t.forgetChain()
 }
 
 func (t *savedTasks) forgetChain() error {
-	saved, err := t.load()
-	if err != nil {
+	if err := t.rows.reload(); err != nil {
 		return err
 	}
-	return t.forget(saved, func(task savedTask) bool { return task.Key == t.key })
-}
-
-func (t *savedTasks) load() (saved []savedTask, err error) {
-	for _, store := range t.stores {
-		tasks, err := store.FinishedTasks(t.keyPrefix)
-		if err != nil {
-			return nil, err
-		}
-		for _, task := range tasks {
-			saved = append(saved, savedTask{task, store})
-		}
-	}
-	return saved, nil
-}
-
-// forget removes the saved tasks that match.
-func (t *savedTasks) forget(saved []savedTask, matches func(savedTask) bool) error {
-	for _, store := range t.stores {
-		var tasks []history.FinishedTask
-		for _, task := range saved {
-			if task.store == store && matches(task) {
-				tasks = append(tasks, task.FinishedTask)
-			}
-		}
-		if err := store.ForgetFinished(tasks); err != nil {
-			return err
-		}
-	}
-	return nil
+	return t.rows.forget(slices.Collect(maps.Keys(t.rows.byTask)), t.isInChain)
 }

@@ -16,6 +16,9 @@ type change struct {
 	Progress *Progress `json:"progress,omitempty"` // nil unless the job is resumable
 	Chain    Chain     `json:"chain,omitzero"`
 
+	Placeholder     Chain `json:"placeholder,omitzero"` // see ChainTask
+	addsPlaceholder bool  // only with a Start, which a resumable job never notes for later
+
 	found bool // in the marker of a dead job, so that others may have written since
 }
 

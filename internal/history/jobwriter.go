@@ -71,6 +71,8 @@ type JobWriter struct {
 	lastRun  string   // the id of the latest attempt
 	progress Progress // as last saved, if the job is resumable
 
+	placeholder Chain // zero until it has been written; see ChainTask
+
 	skipped            bool
 	untidied           int // rows written since the last tidying
 	retentionAppliedAt time.Time
@@ -97,10 +99,14 @@ func (j *JobWriter) Begin(attempt int, at time.Time) (*AttemptWriter, error) {
 		At: at, Number: attempt, RetryOf: j.lastRun, HasLog: j.info.Logs, Owner: j.claim.Owner(),
 		Command: j.info.Command, TaskFile: j.info.TaskFile, Keep: j.info.Keep,
 	}
+	if j.info.Resumable && j.info.Chain.Key != "" && j.placeholder.Key == "" {
+		c.Placeholder, c.addsPlaceholder = j.info.Chain.placeholder(j.claim.Owner()), true
+	}
 	kept, err := j.save(c)
 	if !kept {
 		return nil, err
 	}
+	j.placeholder = c.Placeholder
 	j.lastRun = run.id
 	j.untidied++
 	// After the row, so that a kill leaves no file that retention cannot find.
@@ -144,6 +150,7 @@ func (j *JobWriter) change(runID string, p Progress, state State) change {
 	p.Loop.Waits = slices.Clone(p.Loop.Waits[max(len(p.Loop.Waits)-maxWaits, 0):])
 	j.progress = p
 	c.Progress = &p
+	c.Placeholder = j.placeholder
 	if state == Succeeded {
 		c.Chain = j.info.Chain
 	}

@@ -153,10 +153,18 @@ func (s *Store) saveProgress(c change) error {
 			return err
 		}
 	}
-	if c.State == Succeeded || c.Progress.Attempts == 0 {
-		return errors.Join(s.forgetProgress(name), s.saveFinished(FinishedTask{Chain: c.Chain, Name: name}))
+	outdated, err := s.applyPlaceholder(c)
+	if err != nil {
+		return err
 	}
-	encoded, err := json.Marshal(c.Progress)
+	p, success := *c.Progress, ChainTask{Chain: c.Chain, Name: name}
+	if outdated {
+		p.Loop.Streak, success = 0, ChainTask{}
+	}
+	if c.State == Succeeded || p.Attempts == 0 {
+		return errors.Join(s.forgetProgress(name), s.saveChainTask(success))
+	}
+	encoded, err := json.Marshal(p)
 	if err != nil {
 		return err
 	}
@@ -164,22 +172,18 @@ func (s *Store) saveProgress(c change) error {
 		text(name), text(c.JobID), text(c.ID), text(string(encoded)))
 }
 
-// ForgetStreaks makes the matching jobs start from the beginning if they were interrupted after some successes in a row.
-func (s *Store) ForgetStreaks(matches func(name string) bool) error {
-	var names []string
-	err := s.db.query("SELECT name, progress FROM resume", nil, func(row *sqlite3.Stmt) {
+// Streaks returns the names of the jobs that were interrupted after some successes in a row.
+func (s *Store) Streaks() (names []string, err error) {
+	err = s.db.query("SELECT name, progress FROM resume", nil, func(row *sqlite3.Stmt) {
 		var p Progress
-		if name := row.ColumnText(0); matches(name) && json.Unmarshal([]byte(row.ColumnText(1)), &p) == nil && p.Loop.Streak > 0 && !p.Failed {
-			names = append(names, name)
+		if json.Unmarshal([]byte(row.ColumnText(1)), &p) == nil && p.Loop.Streak > 0 && !p.Failed {
+			names = append(names, row.ColumnText(0))
 		}
 	})
-	if err != nil {
-		return s.explain("read", err)
-	}
-	for _, name := range names {
-		if err := s.write(true, func() error { return s.forgetProgress(name) }); err != nil {
-			return s.explain("write to", err)
-		}
-	}
-	return nil
+	return names, s.explain("read", err)
+}
+
+// ForgetStreak makes one of those jobs start from the beginning.
+func (s *Store) ForgetStreak(name string) error {
+	return s.explain("write to", s.write(true, func() error { return s.forgetProgress(name) }))
 }

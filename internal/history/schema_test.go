@@ -57,9 +57,9 @@ func TestVersion2Fixture(t *testing.T) {
 	}
 	equal(t, "attempts", strings.Join(got, "|"), "aside,success,,,|"+
 		"deploy,failed,connect,/tmp/project/retry.toml,Connection refused\n|migrate,success,,/tmp/project/retry.toml,")
-	finished, err := s.FinishedTasks("/tmp/project/retry.toml ")
+	finished, err := s.ChainTasks("/tmp/project/retry.toml ")
 	check(t, err)
-	if len(finished) != 1 || finished[0] != (FinishedTask{Chain: Chain{Key: "/tmp/project/retry.toml deploy"}, Name: "migrate"}) {
+	if len(finished) != 1 || finished[0] != (ChainTask{Chain: Chain{Key: "/tmp/project/retry.toml deploy"}, Name: "migrate"}) {
 		t.Errorf("finished: %+v", finished)
 	}
 	if p := progress(t, s, "deploy"); !p.Failed || p.TaskFile != "/tmp/project/retry.toml" {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -69,7 +70,9 @@ func (j *Job) lock(take func(*Queue) (*joblock.Claim, error)) (Start, error) {
 	}
 	_, stop := j.countTime() // the database may be locked
 	defer stop()
-	return j.loadSavedState()
+	start, err := j.loadSavedState()
+	start.Unfinished = start.Unfinished && sameProject(j.saved.TaskFile, j.config.TaskFile)
+	return start, err
 }
 
 // countTime makes the time until stop is called a part of --max-time. The context ends when that runs out.
@@ -87,12 +90,17 @@ func (j *Job) countTime() (ctx context.Context, stop func()) {
 
 // warnIfShared warns, once, that the job has found the state or the lock of another project's task.
 func (j *Job) warnIfShared(otherFile string) {
-	if j.config.TaskFile == "" || otherFile == "" || j.warnedOfSharing || sameFile(j.config.TaskFile, otherFile) {
+	if j.config.TaskFile == "" || otherFile == "" || j.warnedOfSharing || sameProject(j.config.TaskFile, otherFile) {
 		return
 	}
 	j.warnedOfSharing = true
 	j.log.Warn(fmt.Sprintf("the tasks named %q in %s and in %s count as one job for --resume and --on-overlap; "+
 		"to separate them, give each file its own state_dir under [defaults]", j.config.Name, j.config.TaskFile, otherFile))
+}
+
+// sameProject compares two task files. Links to one file from two directories belong to two projects.
+func sameProject(a, b string) bool {
+	return sameFile(a, b) && sameFile(filepath.Dir(a), filepath.Dir(b))
 }
 
 func sameFile(a, b string) bool {

@@ -1,15 +1,18 @@
 package tasks
 
-// Dependents returns the names of all tasks in the file that need the named one, directly or indirectly.
-func (f *File) Dependents(name string) map[string]bool {
-	dependents := map[string]bool{}
-	sorted, _ := order(f.Tasks) // Load has refused cycles
-	for _, t := range sorted {
-		for _, need := range t.declaredNeeds {
-			if need.Name == name || dependents[need.Name] {
-				dependents[t.Name] = true
+// Dependents returns the names of the tasks in the file that need t, directly or indirectly, and adds them to seen.
+// It leaves out those that an earlier call has added, so that calls for all tasks take linear time together.
+func (t *Task) Dependents(seen map[*Task]bool) (names []string) {
+	var visit func(*Task)
+	visit = func(needed *Task) {
+		for _, dependent := range needed.neededBy {
+			if !seen[dependent] {
+				seen[dependent] = true
+				names = append(names, dependent.Name)
+				visit(dependent)
 			}
 		}
 	}
-	return dependents
+	visit(t)
+	return names
 }

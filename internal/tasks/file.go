@@ -47,11 +47,15 @@ type Task struct {
 
 	section
 	declaredNeeds []*Task
+	neededBy      []*Task // directly
 	at, needsAt   place
 	firstJobKey   *entry // the first key that only a task that runs can use
 }
 
 func (t *Task) isGroup() bool { return t.Argv == nil && t.Shell == "" }
+
+// HasKey reports whether the task's own table sets a setting, which is named by its long flag.
+func (t *Task) HasKey(name string) bool { return t.settings.Has(name) }
 
 // Load reads and checks a file. An error names the file, the line and the cause.
 func Load(path string, table settings.Table) (*File, error) {

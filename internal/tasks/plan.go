@@ -22,6 +22,7 @@ func (f *File) link() error {
 				return t.needsAt.errorf("task %q needs %q, but there is no such task%s", t.Name, name, f.hint(name))
 			}
 			t.declaredNeeds = append(t.declaredNeeds, f.byName[name])
+			f.byName[name].neededBy = append(f.byName[name].neededBy, t)
 		}
 	}
 	_, err := order(f.Tasks)

@@ -25,6 +25,8 @@ func (t *task) dependsOn(other *task) bool {
 type chain struct {
 	tasks    []*task  // each comes after those that it needs
 	outdated []string // the tasks that were forgotten since the last call
+
+	keptBySecond bool // the second release has left the chain complete, and no call has skipped all its successes yet
 }
 
 func (c *chain) forget(t *task) {
@@ -34,9 +36,13 @@ func (c *chain) forget(t *task) {
 	}
 }
 
-// forgetIfComplete forgets all successes once every task with resume has finished.
+// isComplete reports whether every task with resume has finished.
+func (c *chain) isComplete() bool {
+	return !slices.ContainsFunc(c.tasks, func(t *task) bool { return t.resume && !t.finished })
+}
+
 func (c *chain) forgetIfComplete() {
-	if !slices.ContainsFunc(c.tasks, func(t *task) bool { return t.resume && !t.finished }) {
+	if c.isComplete() && !c.keptBySecond {
 		for _, t := range c.tasks {
 			c.forget(t)
 		}
@@ -45,12 +51,15 @@ func (c *chain) forgetIfComplete() {
 
 // call follows one call of the whole chain. The writer is the release that makes it, if it comes before an upgrade.
 func (c *chain) call(writer version) facts {
+	c.keptBySecond = c.keptBySecond && c.isComplete()
 	c.forgetIfComplete()
-	var f facts
+	f := facts{usesOldSuccesses: c.keptBySecond}
+	reachedAll := true // of the tasks with resume
 	var failed []*task
 	for _, t := range c.tasks {
 		switch {
 		case slices.ContainsFunc(failed, t.dependsOn):
+			reachedAll = reachedAll && !t.resume
 		case t.gaveUp:
 			f.mayHaveGivenUp = true
 			failed = append(failed, t)
@@ -64,13 +73,16 @@ func (c *chain) call(writer version) facts {
 		}
 	}
 	f.outdatedTasks, c.outdated = c.outdated, nil
+	c.keptBySecond = c.keptBySecond && !reachedAll
 
 	switch {
 	case len(failed) == 0, writer == first: // no version has stored anything
 		for _, t := range c.tasks {
 			t.finished = false
 		}
-	case writer != second: // the second release kept the successes, and the next call finds them
+	case writer == second: // it kept the successes, and the next call finds them
+		c.keptBySecond = c.isComplete() && slices.ContainsFunc(c.tasks, func(t *task) bool { return t.finished })
+	default:
 		c.forgetIfComplete()
 	}
 	return f

@@ -108,6 +108,12 @@ var differences = []difference{
 		},
 	},
 	{
+		name:    "success from before the upgrade",
+		reason:  "A success that the second release has stored counts once more, even if only tasks without resume are left.",
+		wrong:   []version{third},
+		applies: func(f facts) bool { return f.usesOldSuccesses },
+	},
+	{
 		name:    "level of a skipped job",
 		reason:  "A job that is skipped because it gave up before is a failure, so --log-level error must show it.",
 		wrong:   []version{first},

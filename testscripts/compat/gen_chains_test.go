@@ -27,8 +27,13 @@ func chainSteps(d dice) []step {
 	s.defaults.maybe(d, 15, "on-retry", probe("on-retry", "9"))
 	s.defaults.maybe(d, 15, "on-give-up", probe("on-give-up", "ok"))
 	s.makeTasks()
+	broken := pick(d, s.tasks[1:]...)
+	if s.upgradedFrom == second && d.chance(50) { // the releases differ most if only a task without resume fails
+		broken = s.tasks[len(s.tasks)-1]
+		broken.resume = false
+	}
 	s.add(s.config(), facts{})
-	s.setBroken(pick(d, s.tasks[1:]...), true)
+	s.setBroken(broken, true)
 	s.callChain(s.upgradedFrom)
 	for round := range d.between(1, 3) {
 		s.change(round)

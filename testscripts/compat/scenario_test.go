@@ -42,6 +42,7 @@ type facts struct {
 	mayHaveGivenUp   bool     // an earlier call with --resume may have given up
 	skipsFinished    bool     // a chain skips a task that has succeeded before
 	outdatedTasks    []string // tasks whose earlier success stopped counting since the last call
+	usesOldSuccesses bool     // the second release has finished all tasks with resume, and one without it has failed
 	resetsNeededTask bool     // --reset names a task that needs one which gave up
 
 	logsShellText bool // with --log-args
