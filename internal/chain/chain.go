@@ -9,13 +9,13 @@ import (
 	"retry/internal/history/joblock"
 	"retry/internal/job"
 	"retry/internal/tasks"
-	"retry/runner"
 )
 
 // An Item is one job to run: the command, or a task.
 type Item struct {
 	*job.Config
-	Task *tasks.Task // nil for the command
+	Task       *tasks.Task // nil for the command
+	OwnMaxTime bool        // its --max-time is a key of the task, and not a limit that other tasks share
 }
 
 // A Chain is the jobs of one call.
@@ -40,8 +40,11 @@ func (c Chain) Run(host *job.Host) (job.Result, error) {
 	for pending := c.Items; len(pending) > 0; {
 		item := pending[0]
 		result, repeat, err := r.runItem(item)
-		if err != nil || result.Canceled {
+		if err != nil {
 			return result, err
+		}
+		if result.Canceled {
+			return r.resultOfCancel(result, first, len(pending) > 1), nil
 		}
 		if len(repeat) > 0 {
 			pending = slices.Concat(repeat, pending)
@@ -64,6 +67,19 @@ type execution struct {
 	failed map[*tasks.Task]string // for a task that did not succeed, the name of the task whose failure is the cause
 }
 
+// resultOfCancel keeps a task that exits with 0 on a cancel from reporting a success for the whole chain.
+func (r *execution) resultOfCancel(canceled, firstFailure job.Result, tasksAreLeft bool) job.Result {
+	switch {
+	case canceled.Status != 0:
+		return canceled
+	case firstFailure.Status != 0:
+		return firstFailure
+	case tasksAreLeft:
+		return r.host.SignalResult()
+	}
+	return canceled
+}
+
 // runItem runs or skips one item. If it returns items to repeat, it has done neither, and those must run first.
 func (r *execution) runItem(s Item) (result job.Result, repeat []Item, err error) {
 	j := r.host.NewJob(s.Config)
@@ -81,7 +97,7 @@ func (r *execution) runItem(s Item) (result job.Result, repeat []Item, err error
 }
 
 func (r *execution) lockAndRun(j *job.Job, s Item) (result job.Result, repeat []Item, err error) {
-	start, err := j.Lock(r.lock.takeWithJob)
+	start, err := j.Lock(func(queue *job.Queue) (*joblock.Claim, error) { return r.lock.takeWithJob(queue, s) })
 	if err != nil || start.Ended {
 		return start.Result, nil, err
 	}
@@ -93,8 +109,8 @@ func (r *execution) lockAndRun(j *job.Job, s Item) (result job.Result, repeat []
 		j.SkipFinished()
 		return result, nil, nil
 	}
-	if s.Loop.Mode == runner.Service && s.Overlap == joblock.Allow {
-		r.lock.release() // a service never finishes, and this one allows a second copy
+	if r.lock.releaseBefore[s.Name] {
+		r.lock.release()
 	}
 	result = j.Run(next.remember)
 	if err := r.saved.afterRun(s, start); err != nil {

@@ -25,12 +25,17 @@ func (a *app) runItems(items []item) (job.Result, error) {
 		if err := host.Prepare(&s.Config); err != nil {
 			return job.Result{}, err
 		}
-		all.Items = append(all.Items, chain.Item{Config: &s.Config, Task: s.task})
+		all.Items = append(all.Items, chain.Item{Config: &s.Config, Task: s.task, OwnMaxTime: a.isOwnKey(s, "max-time")})
 	}
 	for _, warning := range append(a.warnings, items[0].keepWarnings()...) {
 		host.Warn(warning)
 	}
 	return all.Run(host)
+}
+
+// isOwnKey reports whether the value of a setting comes from the table of the item's task.
+func (a *app) isOwnKey(s item, name string) bool {
+	return s.task != nil && s.task.HasKey(name) && !a.sources.Flags.Has(name) && !a.sources.Environment.Has(name)
 }
 
 // keepWarnings warns if --keep also affects other jobs than this one.

@@ -9,6 +9,7 @@ import (
 
 	"retry/internal/capture"
 	"retry/internal/eventlog"
+	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/internal/stream"
 	"retry/runner"
@@ -91,6 +92,12 @@ func (h *Host) supervise() {
 func (h *Host) evict() {
 	h.supervisor.Interrupt(syscall.SIGTERM)
 	h.evictOnce.Do(func() { close(h.evicted) })
+}
+
+// SignalResult is the result of dying of the signal that has canceled the jobs. There must be such a signal.
+func (h *Host) SignalResult() Result {
+	sig := h.supervisor.Interrupted()
+	return Result{Status: judge.StatusOf(sig), Signal: sig, Canceled: true}
 }
 
 // Close releases everything, and stops reading the output of daemons.

@@ -22,13 +22,18 @@ type OuterLock struct {
 	Name, StateDir string
 	Mode           joblock.Overlap
 	AwaitParent    bool // also wait, for a limited time, if a retry that has started this one holds it
+	NoTimeLimit    bool // the wait is no part of the job's --max-time
 }
 
 // LockOuter takes a lock that the caller must release.
 func (q *Queue) LockOuter(lock OuterLock) (*joblock.Claim, error) {
 	j := q.job
-	ctx, stop := j.countTime()
-	defer stop()
+	ctx := j.host.ctx
+	if !lock.NoTimeLimit {
+		var stop func()
+		ctx, stop = j.countTime()
+		defer stop()
+	}
 	store, err := j.host.Store(lock.StateDir)
 	if err != nil {
 		return nil, err
