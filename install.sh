@@ -99,7 +99,9 @@ choose_directory() {
 		directory=$HOME${directory#?}
 		;;
 	\~*) fail $status_usage "cannot expand \"$directory\"; give --dir a full path" ;;
-	/* | [A-Za-z]:[/\\]*) ;;
+	esac
+	case $system:$directory in
+	"$system":/* | windows:[A-Za-z]:[/\\]* | windows:\\\\*) ;;
 	*) directory=$PWD/$directory ;;
 	esac
 }
@@ -125,16 +127,25 @@ detect_system() {
 
 # The two fetch functions make one attempt to download URL to FILE. After a failure they set
 # reason, http_status if the server answered, and untrusted if its certificate was rejected.
+# They keep the program's messages in a variable, because a file would stay empty on a full disk.
+
+# last_message PATTERN prints the last of those lines that matches.
+last_message() {
+	printf '%s\n' "$messages" | grep -E "$1" | tail -n 1
+}
 
 # fetch_with_curl URL FILE
 fetch_with_curl() {
-	http_status=$(curl --fail --silent --show-error --location --globoff --write-out '%{http_code}' \
+	messages=$(curl --fail --silent --show-error --location --globoff --write-out '\n%{http_code}\n' \
 		--connect-timeout $network_timeout --speed-limit 1 --speed-time $network_timeout \
-		--output "$2" "$1" 2>errors) && return
-	case $? in
+		--output "$2" "$1" 2>&1) && return
+	code=$?
+	case $code in
 	60 | 77) untrusted=yes ;;
 	esac
-	reason=$(grep '^curl: ' errors | tail -n 1)
+	http_status=$(last_message '^[0-9]{3}$')
+	reason=$(last_message '^curl: ')
+	reason=${reason:-curl exited with status $code}
 	return 1
 }
 
@@ -145,14 +156,19 @@ fetch_with_wget() {
 	if wget --help 2>&1 | grep -q '^[[:space:]]*-T'; then
 		timeout_flag=-T$network_timeout
 	fi
-	LC_ALL=C wget -S -t 1 ${timeout_flag:+"$timeout_flag"} -O "$2" "$1" 2>errors && return
-	if grep -Eq 'ERROR: .*certificate' errors; then
-		untrusted=yes
-	fi
-	http_status=$(awk '$1 ~ /^HTTP\// { status = $2 } END { print status }' errors)
-	reason=$(grep -E '^wget: |ERROR|failed|[Ee]rror |closed|No data' errors | tail -n 1)
-	reason=${reason:-wget failed}
+	messages=$(LC_ALL=C wget -S -t 1 ${timeout_flag:+"$timeout_flag"} -O "$2" "$1" 2>&1) && return
+	code=$?
+	untrusted=$(last_message 'ERROR: .*certificate')
+	http_status=$(last_message '^ *HTTP/' | awk '{ print $2 }')
+	reason=$(last_message '^wget: |ERROR|failed|[Ee]rror |closed|No data')
+	reason=${reason:-wget exited with status $code}
 	return 1
+}
+
+# need_space ends the script if the temporary directory is full. Another attempt would not help then.
+need_space() {
+	(echo test >space) 2>/dev/null ||
+		fail $status_failed "cannot write to ${work%/*}, which seems to be full; free some space, or set TMPDIR to another directory"
 }
 
 # download NAME CHECK saves a file of the release in the current directory, and retries temporary errors.
@@ -171,6 +187,7 @@ download() {
 		untrusted=
 		http_status=
 		$fetch "$release/$1" "$1" && $2 && return
+		need_space
 		if [ -n "$untrusted" ]; then
 			reason="$reason (is the package ca-certificates installed?)"
 			break
@@ -228,7 +245,9 @@ unpack_archive() {
 	case $format in
 	zip) unzip -q "$archive" "$binary" ;;
 	*) tar -xzof "$archive" "$binary" ;;
-	esac || fail $status_failed "cannot unpack $binary from $archive"
+	esac && return
+	need_space
+	fail $status_failed "cannot unpack $binary from $archive"
 }
 
 # install_binary renames a complete copy into place, so that nobody can run a half-written binary,
@@ -268,8 +287,8 @@ clean_up() {
 main() {
 	read_flags "$@"
 	choose_release
-	choose_directory
 	detect_system
+	choose_directory
 
 	staged=
 	work=$(mktemp -d "${TMPDIR:-/tmp}/retry-install.XXXXXX") || fail $status_failed 'cannot create a temporary directory; check TMPDIR'

@@ -59,20 +59,28 @@ choose_shell() {
 	type -P "$RETRY_NICK_SHELL" >"$retry_directory/shell" || refuse "\"shell\" is $RETRY_NICK_SHELL, which is not on the PATH"
 }
 
-# refuse_shell CAUSE
+# refuse_shell CAUSE says how to retry a script of that shell. PowerShell and cmd need a file extension and extra
+# lines in a step's script. The runner adds those only if their name is the first word of "shell".
 refuse_shell() {
-	refuse "$1; for another shell, use this action without inputs, and then a \"run\" step with a line such as \"shell: retry -- python {0}\""
+	local shell=${RETRY_NICK_SHELL:-powershell} step
+	shell=${shell%% *}
+	case $shell in
+	pwsh | powershell) step="\"shell: $shell\" and \"run: retry $shell -File build.ps1\", and end that script with \"exit \$LASTEXITCODE\"" ;;
+	cmd) step='"shell: cmd" and "run: retry ./build.cmd"' ;;
+	*) step="\"shell: retry -- $RETRY_NICK_SHELL {0}\"" ;;
+	esac
+	refuse "$1; use this action without inputs, and then a step with $step"
 }
 
 translate_limits() {
-	refuse_both max_attempts "$RETRY_NICK_MAX_ATTEMPTS" attempts "$RETRY_ACTION_ATTEMPTS"
-	need_number max_attempts "$RETRY_NICK_MAX_ATTEMPTS"
-	RETRY_ACTION_ATTEMPTS+=$RETRY_NICK_MAX_ATTEMPTS
+	local attempts minutes seconds
+	attempts=$(unless_zero "$RETRY_NICK_MAX_ATTEMPTS")
+	refuse_both max_attempts "$attempts" attempts "$RETRY_ACTION_ATTEMPTS"
+	need_number max_attempts "$attempts"
+	RETRY_ACTION_ATTEMPTS+=$attempts
 
-	# In nick-fields/retry, a timeout of 0 is the same as no input.
-	local minutes=$RETRY_NICK_TIMEOUT_MINUTES seconds=$RETRY_NICK_TIMEOUT_SECONDS
-	[[ $minutes != 0 ]] || minutes=
-	[[ $seconds != 0 ]] || seconds=
+	minutes=$(unless_zero "$RETRY_NICK_TIMEOUT_MINUTES")
+	seconds=$(unless_zero "$RETRY_NICK_TIMEOUT_SECONDS")
 	refuse_both timeout_minutes "$minutes" timeout_seconds "$seconds"
 	refuse_both timeout_minutes "$minutes" timeout "$RETRY_ACTION_TIMEOUT"
 	refuse_both timeout_seconds "$seconds" timeout "$RETRY_ACTION_TIMEOUT"
@@ -95,7 +103,8 @@ translate_wait() {
 }
 
 translate_conditions() {
-	local codes=$RETRY_NICK_RETRY_ON_EXIT_CODE
+	local codes
+	codes=$(unless_zero "$RETRY_NICK_RETRY_ON_EXIT_CODE")
 	need_number retry_on_exit_code "$codes"
 	if [[ $codes || $RETRY_NICK_RETRY_ON == error ]]; then
 		retry_input_flags+=(--stop-on timeout)
@@ -110,6 +119,12 @@ translate_conditions() {
 		codes=${codes:-1-255}
 	fi
 	retry_input_flags+=(${codes:+"--retry-on=$codes"})
+}
+
+# unless_zero VALUE prints the value, or nothing for 0, which means "not set" in nick-fields/retry.
+unless_zero() {
+	local zero='^0+(\.0+)?$'
+	[[ $1 =~ $zero ]] || printf '%s' "$1"
 }
 
 # refuse_both INPUT VALUE OTHER_INPUT OTHER_VALUE

@@ -19,6 +19,11 @@ func TestActionRunsANickFieldsStep(t *testing.T) {
 		"retry_on error":                      {inputs{"command": hang, "timeout_seconds": "1", "retry_on": "error"}, 1, 124, ""},
 		"retry_on timeout":                    {inputs{"command": "[ $RETRY_ATTEMPT = 1 ] && " + hang + "; exit 124", "timeout_seconds": "5", "retry_on": "timeout"}, 2, 124, ""},
 		"retry_on_exit_code":                  {inputs{"command": "exit $((RETRY_ATTEMPT + 2))", "retry_on_exit_code": "3"}, 2, 4, ""},
+		"zero means not set":                  {inputs{"command": "exit 127", "max_attempts": "0", "retry_on_exit_code": "0"}, 3, 127, ""},
+		"so does another way to write it": {inputs{
+			"command": "exit 5", "attempts": "2", "max_attempts": "00", "retry_on_exit_code": "0.0", "timeout_minutes": "0.0", "timeout_seconds": "600",
+		}, 2, 5, ""},
+		"without a code, a timeout is retried": {inputs{"command": hang, "timeout_seconds": "1", "max_attempts": "2", "retry_on_exit_code": "0"}, 2, 124, ""},
 		"the scripts of a retry": {inputs{
 			"command": "echo first; false", "on_retry_command": "false; echo repaired >state", "new_command_on_retry": "cat state",
 		}, 2, 0, "first\nrepaired\n"},
@@ -71,12 +76,15 @@ func TestActionRefusesNickFieldsInputsThatItCannotHonour(t *testing.T) {
 	refused(inputs{"command": echo, "timeout_minutes": "10m"}, `"timeout_minutes" must be a number`)
 	refused(inputs{"command": echo, "retry_on": "always"}, "any, error or timeout")
 	refused(inputs{"command": echo, "continue_on_error": "yes"}, "true or false")
-	refused(inputs{"command": echo, "shell": "cmd"}, "shell: retry --")
+	refused(inputs{"command": echo, "shell": "cmd"}, `"shell: cmd" and "run: retry ./build.cmd"`)
+	refused(inputs{"command": echo, "shell": "powershell"}, `"run: retry powershell -File build.ps1"`)
+	refused(inputs{"run": echo, "shell": "pwsh"}, `"run: retry pwsh -File build.ps1"`)
 	refused(inputs{"command": echo, "shell": "pwsh"}, "not on the PATH")
 	refused(inputs{"run": echo, "shell": "python"}, "shell: retry --")
 
 	j.env = append(j.env, "RUNNER_OS=Windows")
 	refused(inputs{"command": echo}, "shell: bash")
+	refused(inputs{"command": echo}, `"run: retry powershell -File build.ps1"`)
 	refused(inputs{"command": echo, "shell": "bash", "on_retry_command": "del out"}, "--on-retry")
 	j.use(inputs{"command": echo, "shell": "bash"}, 1, 0)
 }

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -160,6 +161,32 @@ func TestInstallUnderstandsOtherNamesOfADirectory(t *testing.T) {
 	i.install("--dir=~other/bin", 2)
 }
 
+func TestInstallTakesADriveLetterForARelativePathOutsideWindows(t *testing.T) {
+	i := newInstaller(t, "curl")
+	for _, dir := range []string{`C:/z`, `d:\z`} {
+		i.install("--dir '"+dir+"'", 0)
+		i.expect(dir+"/retry", releasedProgram)
+	}
+	i.run(`HOME=user PATH=$PWD/bin sh install.sh --dir=~/tools --repository `+i.server.repository(), 0)
+	i.expect("user/tools/retry", releasedProgram)
+}
+
+func TestInstallSaysThatTheTemporaryDirectoryIsFull(t *testing.T) {
+	withEachDownloader(t, func(i installer) {
+		if exec.Command("unshare", "--map-root-user", "--mount", "true").Run() != nil {
+			i.Skip("this system allows no mount namespace")
+		}
+		i.server.replace(releaseArchive, make([]byte, 1<<20))
+		for _, fill := range []string{"cat /dev/zero >small/filler 2>/dev/null", ": the archive fills it"} {
+			i.run(`mkdir -p small; unshare --map-root-user --mount sh -c 'mount -t tmpfs -o size=256k tmpfs small || exit 9; `+fill+`
+				TMPDIR=small PATH=$PWD/bin sh install.sh --dir tools --repository `+i.server.repository()+`'`, 1)
+			if said := i.read("stderr"); !strings.Contains(said, "TMPDIR") || strings.Count(said, "\n") != 1 {
+				i.Errorf("%s: stderr: %s", fill, said)
+			}
+		}
+	})
+}
+
 func TestInstallRetriesUnderZsh(t *testing.T) {
 	i := newInstaller(t, "curl")
 	i.need("zsh")
@@ -221,6 +248,10 @@ func TestInstallExplainsBadInput(t *testing.T) {
 	}
 	i.run(`sh install.sh`, 2)
 	i.await("stderr", "add --repository")
+
+	i.addProgram("bin/curl", "#!/bin/sh\nexit 99\n")
+	i.install("", 1)
+	i.await("stderr", "curl exited with status 99")
 
 	i.must(os.Remove(i.path("bin/curl")))
 	i.install("", 1)
