@@ -71,7 +71,7 @@ func TestActionUnderAct(t *testing.T) {
 		"quotes summary **retry:** `it's \"$(touch ran)\"` took 2 attempts, and the step succeeded.",
 		"nick-fields warning", "nick-fields error",
 		"nick-fields summary **retry:** `exit` took 2 attempts, and the step failed with exit code 127.",
-		"multi-line warning", "multi-line warning", "multi-line error", // the unfinished value is dropped from two files
+		"multi-line warning", "multi-line warning", "multi-line error", // the unfinished value is removed from two files
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("the runner was told:\n%s\nwant:\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
@@ -101,4 +101,26 @@ jobs:
 	if got := server.requestsFor(releaseArchive); got != 1 {
 		t.Errorf("the archive was requested %d times", got)
 	}
+}
+
+// This follows the advice that the Action and its manual give to the users of PowerShell.
+func TestActionUnderActRetriesPowerShell(t *testing.T) {
+	act := needAct(t)
+	f := newFixture(t)
+	f.need("pwsh")
+	step := f.part(projectFile(t, "docs/action.md"), `^  run: (retry pwsh .*)$`)
+	f.write("build.ps1", `Add-Content "$env:HOME/attempts" $env:RETRY_ATTEMPT; sh -c 'exit 7'; exit $LASTEXITCODE`)
+	f.write("workflow.yml", `
+on: workflow_dispatch
+jobs:
+  job:
+    runs-on: ubuntu-latest
+    steps:
+      - shell: pwsh
+        working-directory: `+f.dir+`
+        run: `+step+"\n")
+	f.env = append(f.env, "DOTNET_ROOT="+os.Getenv("DOTNET_ROOT"), "RETRY_CLI_DELAY=0", "ACT_DISABLE_VERSION_CHECK=1")
+	f.run(fmt.Sprintf(`unshare --net --map-root-user %q %s -W workflow.yml >&2`, act, actFlags), 1)
+	f.expect("attempts", "1\n2\n3\n")
+	f.await("stderr", "attempt 3/3 failed")
 }

@@ -21,7 +21,7 @@ import (
 // and its pattern matches "place / probe / fact".
 var differences = map[string]*regexp.Regexp{
 	"Variables":                    regexp.MustCompile(`/ variable RETRY_(ATTEMPT|JOB_ID|LAST_)`),
-	"The process group":            regexp.MustCompile(`^(plain|watched|PID 1) /.*/ leads a process group`),
+	"The process group":            regexp.MustCompile(`^(plain|watched|PID 1|GitHub Actions) /.*/ leads a process group`),
 	"Stdin":                        regexp.MustCompile(`/ socket / kind of descriptor 0`),
 	"Watched output":               regexp.MustCompile(`watched.*/ (kind of descriptor [12]$|variable (GIT_)?PAGER)`),
 	"A closed descriptor":          regexp.MustCompile(`/ closed / stdin is open`),
@@ -33,8 +33,8 @@ var differences = map[string]*regexp.Regexp{
 
 // place is where a probe runs, and how retry is called there.
 type place struct {
-	name                    string
-	terminal, watched, pid1 bool
+	name                             string
+	terminal, watched, pid1, actions bool
 }
 
 var places = []place{
@@ -44,6 +44,8 @@ var places = []place{
 	{name: "terminal, watched", terminal: true, watched: true},
 	{name: "PID 1", pid1: true},
 	{name: "PID 1, terminal, watched", pid1: true, terminal: true, watched: true},
+	{name: "GitHub Actions", actions: true},
+	{name: "GitHub Actions, terminal, watched", actions: true, terminal: true, watched: true},
 }
 
 // facts is what a command and its caller saw, by name.
@@ -77,6 +79,10 @@ func TestLikeEnv(t *testing.T) {
 			c := comparison{newFixture(t), p, &seen}
 			if p.pid1 {
 				c.unshare("--pid --fork --mount-proc")
+			}
+			if p.actions {
+				c.enterStep()
+				c.compareStepScripts()
 			}
 			c.compareCallerScripts()
 			c.compareFatalSignals()
@@ -126,6 +132,9 @@ func (c comparison) compare(probe string, underEnv, underRetry facts) {
 func (c comparison) launch(script string, asPID1 bool, stdin *os.File) *shell {
 	for _, name := range []string{"facts", "ready", "runs", "signals", "sink"} {
 		c.write(name, "")
+	}
+	if c.actions {
+		c.resetStepFiles()
 	}
 	if asPID1 {
 		script = "mount -t proc proc /proc || exit; " + script
@@ -214,6 +223,9 @@ func (c comparison) runCallerScript(script string, isRetry bool) facts {
 	}
 	if seen["status"] != "78\n" {
 		c.Errorf("the probe did not finish in %q: %q", script, seen)
+	}
+	if c.actions {
+		maps.Copy(seen, c.stepFileFacts())
 	}
 	delete(seen, "variable _") // the shell sets it to the program that it ran
 	return seen

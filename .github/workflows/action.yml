@@ -103,6 +103,28 @@ jobs:
         run: |
           { echo 'VALUE<<EOF'; test "$RETRY_ATTEMPT" = 2; echo text; echo EOF; } | tee -a "$GITHUB_ENV" >>"$GITHUB_OUTPUT"
 
+      - id: error-page
+        name: A failed attempt's error page does not fail the step
+        shell: retry -d 0 -- bash -eo pipefail {0}
+        run: |
+          if [ "$RETRY_ATTEMPT" = 1 ]; then
+            printf 'FIRST=kept\n<html>\nBad Gateway\n</html>' >>"$GITHUB_OUTPUT"
+            exit 1
+          fi
+          echo SECOND=written >>"$GITHUB_OUTPUT"
+
+      - id: real-file
+        name: A command gets the real file, and can add to a value of the step
+        run: |
+          export REAL=$GITHUB_OUTPUT
+          echo OLD=1 >>"$GITHUB_OUTPUT"
+          # shellcheck disable=SC2016
+          retry -c 'test "$GITHUB_OUTPUT" -ef "$REAL"; : >"$GITHUB_OUTPUT"'
+          echo 'LOG<<EOF' >>"$GITHUB_OUTPUT"
+          # shellcheck disable=SC2016
+          retry -n 1 -c 'printf "a << b" >>"$GITHUB_OUTPUT"; false' || true
+          echo EOF >>"$GITHUB_OUTPUT"
+
       - name: The outputs are right, no input was evaluated, and retry was built once
         env:
           INSTALL: ${{ steps.install.outcome }} ${{ steps.install.outputs.attempts }}${{ steps.install.outputs.exit-code }}
@@ -113,6 +135,8 @@ jobs:
           QUOTES: ${{ steps.quotes.outcome }} ${{ steps.quotes.outputs.attempts }} ${{ steps.quotes.outputs.exit-code }}
           NICK_FIELDS: ${{ steps.nick-fields.outcome }} ${{ steps.nick-fields.outputs.total_attempts }} ${{ steps.nick-fields.outputs.exit_code }}
           MULTI_LINE: ${{ steps.multi-line.outputs.exit-code }} ${{ steps.shell.outputs.VALUE }} ${{ env.VALUE }}
+          ERROR_PAGE: ${{ steps.error-page.outputs.FIRST }} ${{ steps.error-page.outputs.SECOND }}
+          REAL_FILE: ${{ steps.real-file.outputs.OLD }}${{ steps.real-file.outputs.LOG }}
           ERRORS: ${{ steps.install.outputs.exit_error }}${{ steps.pass.outputs.exit_error }}${{ steps.nick-fields.outputs.exit_error }}
         run: |
           set -x
@@ -124,6 +148,8 @@ jobs:
           test "$QUOTES" = 'success 2 0'
           test "$NICK_FIELDS" = 'success 2 127'
           test "$MULTI_LINE" = '1 text text'
+          test "$ERROR_PAGE" = 'kept written'
+          test "$REAL_FILE" = 'a << b'
           test "$ERRORS" = 'The command failed with exit code 127.'
           test "$(cat hooked)" = "it's"
           test ! -e ran

@@ -2,6 +2,7 @@ package stepfiles
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,15 +15,17 @@ import (
 // maxSize is the size of the largest file that is read into memory. GitHub accepts 1 MB of outputs from a job.
 const maxSize = 32 << 20
 
-// The reasons to leave a file alone.
 var (
-	errNotAFile  = errors.New("it is not a regular file")
-	errTooLarge  = errors.New("it is larger than 32 MiB")
-	errReplaced  = errors.New("it was replaced")
-	errRewritten = errors.New("its earlier content has changed")
-	errUTF16     = errors.New("it is in UTF-16")
-	errInUse     = errors.New("another process has it open for writing")
+	errNotAFile = errors.New("it is not a regular file")
+	errTooLarge = errors.New("it is larger than 32 MiB")
 )
+
+// An obstacle is a reason to leave a file alone.
+type obstacle string
+
+func (o obstacle) Error() string { return string(o) }
+
+const errInUse obstacle = "another process has it open for writing"
 
 // A stepFile is one of the step's files, with its state before the command.
 type stepFile struct {
@@ -55,79 +58,64 @@ func (f *stepFile) repair(cutOff bool) (warning string) {
 	now, err := readPath(f.path)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, errNotAFile) {
 		return ""
+	} else if err == nil {
+		err = f.checkOnlyAppended(now)
 	}
-	var planned plan
-	if err == nil {
-		planned, err = f.plan(now, cutOff)
+	removed := false
+	if err == nil && !bytes.Equal(now.content, repaired(now.content, len(f.before.content), cutOff)) {
+		removed, err = f.rewrite(cutOff)
 	}
-	if err == nil && !bytes.Equal(planned.content, now.content) {
-		planned, err = f.rewrite(cutOff)
-	}
-	switch err {
-	case nil:
-		if planned.removed == 0 {
-			return ""
-		}
-		return fmt.Sprintf("after the failure, %s was removed from %s", planned.removed, f.variable)
-	case errReplaced, errRewritten, errUTF16, errInUse:
-		if !endsInNewValue(f.before.content, now.content) {
-			return ""
-		}
+	_, leftAlone := errors.AsType[obstacle](err)
+	switch {
+	case leftAlone && endsInNewValue(f.before.content, now.content):
 		return fmt.Sprintf("%s ends inside a multi-line value, and is not repaired because %v", f.variable, err)
+	case err != nil && !leftAlone:
+		return fmt.Sprintf("cannot repair %s after the failure: %v", f.variable, display.Cause(err))
+	case removed:
+		return fmt.Sprintf("an unfinished value or an invalid line was removed from %s after the failure", f.variable)
 	}
-	return fmt.Sprintf("cannot repair %s after the failure: %v", f.variable, display.Cause(err))
+	return ""
 }
 
-// plan returns the repair, or the reason to leave the file alone.
-func (f *stepFile) plan(now state, cutOff bool) (plan, error) {
-	before := f.before
-	switch {
+// checkOnlyAppended returns an obstacle if more has happened to the file than that UTF-8 text was appended.
+func (f *stepFile) checkOnlyAppended(now state) error {
+	switch before := f.before; {
 	case before.info != nil && (!os.SameFile(before.info, now.info) || before.created != now.created):
-		return plan{}, errReplaced
+		return obstacle("it was replaced")
 	case !bytes.HasPrefix(now.content, before.content):
-		return plan{}, errRewritten
+		return obstacle("its earlier content has changed")
 	case isUTF16(now.content) || isUTF16(now.content[len(before.content):]):
-		return plan{}, errUTF16
+		return obstacle("it is in UTF-16")
 	}
-	return planRepair(now.content, len(before.content), cutOff), nil
+	return nil
 }
 
 // rewrite repairs the file in place, because it may be a bind mount. It reads the file again once other
 // writers are kept out, so that it overwrites nothing that they have added.
-func (f *stepFile) rewrite(cutOff bool) (done plan, err error) {
+func (f *stepFile) rewrite(cutOff bool) (removed bool, err error) {
 	file, err := openAsOnlyWriter(f.path)
 	if err != nil {
-		return plan{}, err
+		return false, err
 	}
-	defer func() {
-		if closeErr := file.Close(); err == nil {
-			err = closeErr
-		}
-	}()
+	defer func() { err = cmp.Or(err, file.Close()) }()
 	now, err := read(file)
+	if err == nil {
+		err = f.checkOnlyAppended(now)
+	}
 	if err != nil {
-		return plan{}, err
+		return false, err
 	}
-	if done, err = f.plan(now, cutOff); err != nil {
-		return plan{}, err
+	content, same := repaired(now.content, len(f.before.content), cutOff), 0
+	for same < min(len(content), len(now.content)) && content[same] == now.content[same] {
+		same++
 	}
-	start, size := commonLength(now.content, done.content), len(done.content)
-	if _, err := file.WriteAt(done.content[start:], int64(start)); err != nil {
-		return plan{}, err
+	if _, err = file.WriteAt(content[same:], int64(same)); err == nil && len(content) < len(now.content) {
+		err = file.Truncate(int64(len(content)))
 	}
-	if size < len(now.content) {
-		if err := file.Truncate(int64(size)); err != nil {
-			return plan{}, err
-		}
+	if err == nil {
+		err = moveInheritedOffsets(file, int64(same), int64(len(content)))
 	}
-	return done, moveInheritedOffsets(file, int64(start), int64(size))
-}
-
-func commonLength(a, b []byte) (length int) {
-	for length < min(len(a), len(b)) && a[length] == b[length] {
-		length++
-	}
-	return length
+	return same < len(now.content), err
 }
 
 func readPath(path string) (state, error) {
@@ -147,9 +135,6 @@ func read(file *os.File) (state, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return state{}, err
-	}
-	if info.Size() > maxSize {
-		return state{}, errTooLarge
 	}
 	content, err := io.ReadAll(io.LimitReader(file, maxSize+1))
 	if err == nil && len(content) > maxSize {
