@@ -43,7 +43,7 @@ func Run(call Call) job.Result {
 	a.stdout, a.stderr = stream.NewSinks(call.Stdout, call.Stderr)
 	defer a.stdout.Flush()
 	defer a.stderr.Flush()
-	ending, err := a.run()
+	result, err := a.run()
 	switch {
 	case errors.Is(err, syscall.EPIPE): // as in "retry --runs | head"
 		return job.Result{Signal: syscall.SIGPIPE}
@@ -54,7 +54,7 @@ func Run(call Call) job.Result {
 		a.say(err.Error())
 		return job.Result{Status: judge.StatusOwnFailure}
 	}
-	return ending
+	return result
 }
 
 func (a *app) say(message string) {
@@ -110,7 +110,7 @@ func (a *app) run() (job.Result, error) {
 	if asked.DryRun || viewAskedFor(line.flags) != "" {
 		return job.Result{}, a.inspect(items)
 	}
-	return a.runItems(items)
+	return a.runItems(items), nil
 }
 
 func (a *app) version() string {

@@ -101,6 +101,10 @@ func variables() []helpEntry {
 		{"RETRY_LAST_OUTPUT", "After a failed attempt: the path of a file with the last 64 KiB of its output. " +
 			"It is set only if a flag makes retry read the output, such as --classify, --record or --retry-if."},
 		{"RETRY_HOOK", "In a hook: the name of the hook, such as on-retry."},
+		{"RETRY_JOB_NAME", "In a hook: the name of the job."},
+		{"RETRY_STOP_REASON", "In --fallback and --on-give-up: stop_reason of the log."},
+		{"RETRY_LAST_ERROR", "In the same hooks: final_error of the log."},
+		{"RETRY_EXIT_STATUS", "In the same hooks: the status with which the job would end now."},
 		{"RETRY_PID", "In --on-timeout and --probe: the process id of the command, which is still running."},
 		{"RETRY_RUNNING_HOOKS", "In a hook: tells a nested retry which hooks it comes from. RETRY_HOOK_ORIGINS has the details."},
 		{"RETRY_SIGNAL_ACTIONS", "With --on-signal: tells an outer retry which actions were chosen."},

@@ -17,9 +17,22 @@ type item struct {
 }
 
 // runItems runs the jobs in order, and returns the result of the first one that failed.
-func (a *app) runItems(items []item) (job.Result, error) {
+func (a *app) runItems(items []item) job.Result {
 	host := job.NewHost(a.Stdin, a.stdout, a.stderr)
 	defer host.Close()
+	result, err := a.runChain(host, items)
+	if err == nil {
+		return result
+	}
+	a.say(err.Error())
+	configs := make([]*job.Config, len(items))
+	for i, s := range items {
+		configs[i] = &s.Config
+	}
+	return host.GiveUpBeforeStart(configs, err)
+}
+
+func (a *app) runChain(host *job.Host, items []item) (job.Result, error) {
 	all := chain.Chain{File: a.file, Names: items[0].Tasks, OtherStateDirs: a.otherStateDirs(items)}
 	for _, s := range items {
 		if err := host.Prepare(&s.Config); err != nil {

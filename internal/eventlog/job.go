@@ -93,6 +93,9 @@ func (j JobLog) recordFields(e *zerolog.Event, r *judge.Record) {
 	if wasKilled(r) {
 		e.Bool("killed", true)
 	}
+	if r.Final() {
+		e.Int64("elapsed_ms", r.Elapsed.Milliseconds())
+	}
 	switch r.Kind {
 	case runner.RetryScheduled, runner.AttemptPassed:
 		e.Int64("backoff_ms", r.Backoff.Milliseconds()).Str("next_retry_at", timestamp(r.NextRetryAt))

@@ -4,7 +4,6 @@ package eventlog
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
 	"os"
 	"time"
 
@@ -55,7 +54,7 @@ func Open(options Options, stdout, stderr *stream.Sink) (*Log, error) {
 	destination := stderr.File
 	if options.File != "" {
 		var err error
-		if l.file, err = openFile(options); err != nil {
+		if l.file, err = openFile(options.File, options.Args); err != nil {
 			return nil, fmt.Errorf("--log-file %q: cannot write to it: %w", options.File, display.Cause(err))
 		}
 		destination = l.file
@@ -72,14 +71,6 @@ func Open(options Options, stdout, stderr *stream.Sink) (*Log, error) {
 	return l, nil
 }
 
-func openFile(options Options) (*os.File, error) {
-	mode := fs.FileMode(0o666)
-	if options.Args {
-		mode = 0o600
-	}
-	return os.OpenFile(options.File, os.O_WRONLY|os.O_APPEND|os.O_CREATE, mode)
-}
-
 // line is one log line before it is formatted.
 type line struct {
 	level   zerolog.Level
@@ -93,6 +84,9 @@ type line struct {
 func (l *Log) write(entry line) {
 	if entry.level < l.level || l.file == nil && l.quiet && entry.routine {
 		return
+	}
+	if l.file != nil {
+		l.followRotation()
 	}
 	text := l.render(entry, time.Now())
 	var err error

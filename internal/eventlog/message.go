@@ -28,6 +28,9 @@ func (j JobLog) describe(r *judge.Record) string {
 	if wasKilled(r) {
 		text += "; " + j.killNote()
 	}
+	if r.Final() && r.Attempts > 1 {
+		text += "; the job took " + display.Duration(r.Elapsed)
+	}
 	switch r.Kind {
 	case runner.AttemptPassed:
 		text += "; running it again"

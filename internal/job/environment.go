@@ -10,28 +10,15 @@ import (
 	"time"
 
 	"retry/internal/hook"
-	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
 )
 
-// The variables that a command and its hooks get.
-const (
-	varAttempt      = "RETRY_ATTEMPT"
-	varAttemptLimit = "RETRY_ATTEMPT_LIMIT"
-	varJobID        = process.JobVariable
-	varLastExitCode = "RETRY_LAST_EXIT_CODE"
-	varLastClass    = "RETRY_LAST_CLASS"
-	varLastReason   = "RETRY_LAST_REASON"
-	varLastOutput   = "RETRY_LAST_OUTPUT"
-	varHook         = process.HookVariable
-)
-
 // environment is what a job's commands start with.
 type environment struct {
-	base       []string
-	jobID      string
-	outerHooks hook.Outer
+	base           []string
+	jobID, jobName string
+	outerHooks     hook.Outer
 }
 
 // A position is the state of a job when it starts the command or a hook.
@@ -55,7 +42,7 @@ func newEnvironment(c *Config, jobID string, extra []string) environment {
 	if len(c.OnSignal) > 0 {
 		base = append(base, process.ActionsVariable+"="+c.OnSignal.String())
 	}
-	return environment{base: base, jobID: jobID, outerHooks: hook.OuterIn(base)}
+	return environment{base: base, jobID: jobID, jobName: c.Name, outerHooks: hook.OuterIn(base)}
 }
 
 // overlay adds entries to env, and removes older entries with the same names. It modifies env.
@@ -99,9 +86,9 @@ func (e *environment) list(at position) []string {
 	return slices.Concat(e.base, []string{mark.Job, mark.Attempt}, at.lastFailure)
 }
 
-// listForHook adds what tells a hook its kind.
+// listForHook adds what tells a hook its kind and its job.
 func (e *environment) listForHook(at position, kind hook.Kind) []string {
-	return overlay(e.list(at), []string{varHook + "=" + string(kind)})
+	return overlay(e.list(at), []string{varHook + "=" + string(kind), textVariable(varJobName, e.jobName)})
 }
 
 // withoutPagers modifies env so that common tools start no pager, just as they start none on a pipe.
@@ -109,21 +96,4 @@ func (e *environment) listForHook(at position, kind hook.Kind) []string {
 func withoutPagers(env []string) []string {
 	env = without(env, "MANPAGER", "SYSTEMD_PAGER", "PSQL_PAGER", "AWS_PAGER", "GH_PAGER", "BAT_PAGER") // they fall back on PAGER
 	return overlay(env, []string{"PAGER=cat", "GIT_PAGER=cat"})
-}
-
-// failureVariables describes a failed attempt to whatever runs next. After a success there are none.
-func failureVariables(r *judge.Record) []string {
-	attempt := r.Attempt
-	if attempt.Passed() {
-		return nil
-	}
-	variables := []string{
-		varLastExitCode + "=" + strconv.Itoa(attempt.ExitCode),
-		varLastClass + "=" + string(attempt.Class),
-		varLastReason + "=" + string(attempt.Reason),
-	}
-	if r.OutputPath != "" {
-		variables = append(variables, varLastOutput+"="+r.OutputPath)
-	}
-	return variables
 }

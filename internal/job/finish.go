@@ -2,9 +2,7 @@ package job
 
 import (
 	"syscall"
-	"time"
 
-	"retry/internal/hook"
 	"retry/internal/judge"
 	"retry/internal/process"
 	"retry/runner"
@@ -25,22 +23,22 @@ func (l *loop) finish() Result {
 			result.Status, answer = fallback.Code, fallback
 		}
 		if result.Status != 0 {
-			l.runHook(hook.OnGiveUp, time.Time{})
+			l.onGiveUp(result.Status)
 		}
 	case result.Canceled && result.Status == 0: // the command succeeded, but nothing read its stdout
 		result.Status = judge.StatusOf(syscall.SIGPIPE)
 	}
 	if sig := l.host.supervisor.Interrupted(); sig != 0 {
-		return resultAfterSignal(sig, answer)
+		return l.resultAfterSignal(sig, answer)
 	}
 	return result
 }
 
 // resultAfterSignal makes retry exit in the same way as the command that received the signal.
 // If the command had no chance to answer it, retry dies of the signal.
-func resultAfterSignal(sig syscall.Signal, answer judge.Run) Result {
+func (l *loop) resultAfterSignal(sig syscall.Signal, answer judge.Run) Result {
 	if !answer.Interrupted || answer.SignaledLate {
-		return Result{Status: judge.StatusOf(sig), Signal: sig, Canceled: true}
+		return l.host.SignalResult()
 	}
 	result := Result{Status: answer.Code, Canceled: true}
 	if process.IsStopRequest(answer.Signal) || answer.Signal == sig {

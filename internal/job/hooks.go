@@ -11,7 +11,9 @@ import (
 )
 
 func (l *loop) onRetry(_ context.Context, deadline time.Time) {
-	l.runHook(hook.OnRetry, deadline)
+	if l.mayRun(hook.OnRetry) {
+		l.runLogged(l.launcher.hook(hook.OnRetry, l.afterLastAttempt(deadline)))
+	}
 }
 
 // fallback runs --fallback in the command's place, with the job's stdin and stdout.
@@ -24,16 +26,10 @@ func (l *loop) fallback() (run judge.Run, ran bool) {
 		return run, false
 	}
 	spec := l.launcher.hook(hook.Fallback, l.afterLastAttempt(time.Time{}))
+	spec.env = overlay(spec.env, giveUpVariables(l.record, l.record.Job().Status))
 	spec.stdin = l.launcher.input.stdin.Open
 	spec.watch.ToStderr = false
 	return l.runLogged(spec), true
-}
-
-// runHook runs a hook that follows the last attempt and cannot change the job's result.
-func (l *loop) runHook(kind hook.Kind, deadline time.Time) {
-	if l.mayRun(kind) {
-		l.runLogged(l.launcher.hook(kind, l.afterLastAttempt(deadline)))
-	}
 }
 
 func (l *loop) mayRun(kind hook.Kind) bool {

@@ -27,6 +27,7 @@ type Host struct {
 	stores     stores
 	lastOutput lastOutput
 	firstLog   *eventlog.Log
+	current    *Config // of the job that was prepared or created last
 
 	parentDeadline time.Time // until when a job may wait for a retry that has started this one; zero before the first wait
 
@@ -53,16 +54,22 @@ func NewHost(stdin *os.File, stdout, stderr *stream.Sink) *Host {
 }
 
 // Prepare opens what a job cannot run without.
-func (h *Host) Prepare(c *Config) (err error) {
-	if h.logs[c.Log] == nil {
-		if h.logs[c.Log], err = eventlog.Open(c.Log, h.output.Stdout, h.output.Stderr); err != nil {
-			return err
-		}
+func (h *Host) Prepare(c *Config) error {
+	h.current = c
+	if err := h.openLog(c.Log); err != nil {
+		return err
 	}
 	if h.firstLog == nil {
 		h.firstLog = h.logs[c.Log]
 	}
 	return h.prepareHistory(c)
+}
+
+func (h *Host) openLog(options eventlog.Options) (err error) {
+	if h.logs[options] == nil {
+		h.logs[options], err = eventlog.Open(options, h.output.Stdout, h.output.Stderr)
+	}
+	return err
 }
 
 // Warn logs a problem that belongs to no job. A job must have been prepared.

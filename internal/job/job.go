@@ -30,6 +30,7 @@ type Job struct {
 
 // NewJob returns a job that has done nothing yet. Only one may be open at a time.
 func (h *Host) NewJob(c *Config) *Job {
+	h.current = c
 	h.supervise()
 	h.supervisor.Configure(c.OnSignal, c.EndSignal)
 	j := &Job{config: c, host: h, maxTime: c.Loop.MaxTime}
@@ -68,16 +69,20 @@ func (j *Job) runFrom(progress runner.Progress) Result {
 	settings.MaxTime = j.maxTime
 	settings.Resume = progress
 
-	input := newInputs(c, j.host, j.log.Warn)
-	defer input.close()
-	l := &loop{
+	l := j.newLoop(settings)
+	defer l.launcher.input.close()
+	l.judge.ResumeRestarts(restartsOf(j.saved, c))
+	return l.run(settings)
+}
+
+func (j *Job) newLoop(settings *runner.Job) *loop {
+	c := j.config
+	return &loop{
 		config: c, host: j.host, log: j.log, recorder: j.recorder,
-		launcher: &launcher{config: c, host: j.host, log: j.log, input: input, env: newEnvironment(c, j.id, j.lockEnv)},
+		launcher: &launcher{config: c, host: j.host, log: j.log, input: newInputs(c, j.host, j.log.Warn), env: newEnvironment(c, j.id, j.lockEnv)},
 		judge:    judge.New(&c.Settings, settings, c.OnSignal),
 		held:     heldOutput{toStdout: j.host.output.Stdout, toStderr: j.host.output.Stderr},
 	}
-	l.judge.ResumeRestarts(restartsOf(j.saved, c))
-	return l.run(settings)
 }
 
 // SkipFinished reports that the job does not run, because it has succeeded in an earlier run of its chain.

@@ -19,6 +19,7 @@ const onTimeoutLimit = 30 * time.Second
 type launch struct {
 	hook      hook.Kind // empty for the command
 	argv, env []string
+	dir       string
 	shell     bool // argv comes from process.Shell
 	at        position
 	stdin     func() (*os.File, func(), error)
@@ -37,7 +38,7 @@ type launch struct {
 func (l *launcher) command(at position, record io.Writer) *launch {
 	c := l.config
 	return &launch{
-		argv: c.Argv, env: l.env.list(at), shell: c.OwnShell, at: at, stdin: l.input.stdin.Open,
+		argv: c.Argv, env: l.env.list(at), dir: c.Dir, shell: c.OwnShell, at: at, stdin: l.input.stdin.Open,
 		watch: c.watch(record != nil), copyTo: record,
 		timeout: c.Timeout, killAfter: c.KillAfter, stallTimeout: c.silenceLimit(), probed: c.Hooks.Has(hook.Probe),
 		canceled: l.host.evicted, endLeftovers: c.EndLeftovers,
@@ -64,7 +65,7 @@ func (l *launcher) isDue(kind hook.Kind) bool {
 func (l *launcher) hook(kind hook.Kind, at position) *launch {
 	argv := process.Shell(l.config.Hooks[kind].Text)
 	return &launch{
-		hook: kind, argv: argv, env: l.env.listForHook(at, kind), shell: true, at: at, stdin: replay.Empty,
+		hook: kind, argv: argv, env: l.env.listForHook(at, kind), dir: l.config.Dir, shell: true, at: at, stdin: replay.Empty,
 		watch:   capture.Watch{ToStderr: true, Pty: l.config.ptyFor(argv)},
 		timeout: l.config.Timeout, killAfter: l.config.KillAfter, canceled: l.host.evicted,
 	}

@@ -144,9 +144,9 @@ func (l *launcher) processSpec(spec *launch, stdin *os.File, captured *capture.C
 	if captured.HasPty() {
 		env = withoutPagers(env)
 	}
-	assignments, argv := process.SplitAssignments(spec.argv, l.config.Dir, env)
+	assignments, argv := process.SplitAssignments(spec.argv, spec.dir, env)
 	return process.Spec{
-		Argv: argv, OwnShell: spec.shell, Env: overlay(env, assignments), Dir: l.config.Dir,
+		Argv: argv, OwnShell: spec.shell, Env: overlay(env, assignments), Dir: spec.dir,
 		Stdio: [3]*os.File{stdin, captured.Stdout, captured.Stderr},
 		Mark:  l.env.mark(spec.at), EndSignal: l.config.EndSignal,
 	}

@@ -70,9 +70,7 @@ func (j *Job) lock(take func(*Queue) (*joblock.Claim, error)) (Start, error) {
 	}
 	_, stop := j.countTime() // the database may be locked
 	defer stop()
-	start, err := j.loadSavedState()
-	start.Unfinished = start.Unfinished && sameProject(j.saved.TaskFile, j.config.TaskFile)
-	return start, err
+	return j.loadSavedState()
 }
 
 // countTime makes the time until stop is called a part of --max-time. The context ends when that runs out.

@@ -110,9 +110,10 @@ func (l *loop) deliver(result runner.Result) runner.Result {
 // report builds the final record, and hands it to the history and the log.
 // The history comes first, so that every logged attempt has a row.
 func (l *loop) report(event runner.Event) {
+	elapsed := time.Since(l.started)
 	l.record = &judge.Record{
 		Event: event, Attempt: l.judged, Hidden: l.hidden,
-		TimeLeft: l.maxTime - time.Since(l.started), OutputPath: l.saveOutput(l.judged),
+		Elapsed: elapsed, TimeLeft: l.maxTime - elapsed, OutputPath: l.saveOutput(l.judged),
 	}
 	l.recorder.end(l.record)
 	err := l.held.showOnStderr(event)

@@ -36,7 +36,7 @@ func (j *Job) loadSavedState() (Start, error) {
 		j.setID(saved.JobID)
 	}
 	j.saved = saved
-	return Start{Unfinished: saved.TaskFile != "" && sameFile(saved.TaskFile, j.config.TaskFile), FailedBefore: saved.Failed}, nil
+	return Start{Unfinished: saved.TaskFile != "" && sameProject(saved.TaskFile, j.config.TaskFile), FailedBefore: saved.Failed}, nil
 }
 
 // progressOf turns a stored state into the runner's.

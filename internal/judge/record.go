@@ -19,6 +19,7 @@ type Record struct {
 	Attempt      *Judgement // the result of the last attempt
 	Hidden       *Judgement // the failure before it, if the last attempt hides that; otherwise nil
 
+	Elapsed    time.Duration // of the attempts, hooks and waits in this process
 	TimeLeft   time.Duration // of --max-time, if that is set
 	OutputPath string        // the file with the end of a failed attempt's output, if there is one
 }

@@ -101,12 +101,21 @@ func (p *Process) PID() int { return p.pid }
 // Exited is closed when the command itself has exited.
 func (p *Process) Exited() <-chan struct{} { return p.exited }
 
+// CheckDir returns why no command can run in a Spec's directory, or nil.
+func CheckDir(dir string) error {
+	if dir == "" {
+		return nil
+	}
+	// With the dot, Stat also fails for a plain file and for a directory that may not be entered.
+	if _, err := os.Stat(dir + "/."); err != nil {
+		return fmt.Errorf("cannot run in the directory %q: %w", dir, display.Cause(err))
+	}
+	return nil
+}
+
 func (s *Supervisor) startProgramOrFunction(spec Spec) (*Process, error) {
-	if spec.Dir != "" {
-		// With the dot, Stat also fails for a plain file and for a directory that may not be entered.
-		if _, err := os.Stat(spec.Dir + "/."); err != nil {
-			return nil, fmt.Errorf("cannot run in the directory %q: %w", spec.Dir, display.Cause(err))
-		}
+	if err := CheckDir(spec.Dir); err != nil {
+		return nil, err
 	}
 	if spec.OwnShell {
 		spec.Argv = withPipefail(spec.Argv)

@@ -107,6 +107,7 @@ func (m masker) parse(line string) record {
 		return textRecord(line)
 	}
 	delete(fields, "message")
+	delete(fields, "elapsed_ms") // no release has it, and a new field breaks no script
 	r := record{}
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		r[name] = m.mask(name, string(fields[name]))
