@@ -3,6 +3,7 @@ package classify_test
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"retry/classify"
 )
@@ -81,5 +82,15 @@ func TestJudgeKeepsTheReleasedName(t *testing.T) {
 	explained, _ := rules.Explain(outcome)
 	if judged := rules.Judge(outcome); judged.Rule != "not-found" || explained.Rule != "nuget" {
 		t.Errorf("Judge gives %+v and Explain %+v; want not-found and nuget", judged, explained)
+	}
+}
+
+func TestOnlyDecideGivesTheStatedWait(t *testing.T) {
+	rules := classify.Rules{Catalogue: true}
+	outcome := classify.Outcome{ExitCode: 1, Tail: []byte("Rate limit reached. Please try again in 2s.")}
+	explained, _ := rules.Explain(outcome)
+	decided := rules.Decide(outcome, classify.Context{})
+	if decided.StatedWait != 2*time.Second || decided.RetryAfter+explained.RetryAfter+rules.Judge(outcome).RetryAfter != 0 {
+		t.Errorf("Decide gives %+v and Explain %+v; want 2s, and only as StatedWait", decided, explained)
 	}
 }

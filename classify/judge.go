@@ -60,8 +60,8 @@ type Context struct {
 	CountPrintedFailure bool // an attempt that MaxTime has stopped fails by what it had printed, if that was a failure
 	WidenRetryIf        bool // beside Rules.RetryIf, the temporary errors of the catalogue are retried too
 
-	RequireRepeat bool   // a Guess stops only if its rule is RepeatedRule
-	Insist        bool   // so does a Refusal
+	RequireRepeat bool   // a Guess stops only if its rule is RepeatedRule, and never if the output involves the network
+	Insist        bool   // with it, any Guess or Refusal stops only if its rule is RepeatedRule
 	RepeatedRule  string // the rule that has matched the attempts before this one for long enough
 }
 
@@ -70,6 +70,10 @@ type Decision struct {
 	Verdict
 	Step    Step
 	Finding Finding // set if a rule of the catalogue decided
+
+	// StatedWait is the wait that a rate limit states in its message, as in "try again in 2s". It needs Rules.Catalogue.
+	// It is less certain than Verdict.RetryAfter, so it should be no reason to give up.
+	StatedWait time.Duration
 }
 
 // Judge returns the verdict on an outcome. It knows of no other attempt, so a rule of any Grade
@@ -77,21 +81,27 @@ type Decision struct {
 //
 // Deprecated: Use [Rules.Explain], which uses the whole catalogue and says how certain a stop is.
 func (r Rules) Judge(o Outcome) Verdict {
-	return newOrder(r, o, Context{}, catalogue.LookupCautiously).decide().Verdict
+	return newOrder(r, o, Context{}, (*catalogue.Output).CautiousRule).decide().Verdict
 }
 
 // Explain returns the verdict on an outcome, and what the catalogue found if one of its rules decided.
-// The caller should act on a Guess only when the next attempt fails by the same rule.
+// The caller should act on a Guess only when the next attempt fails by the same rule. Many tools report an outage
+// in words that make a Guess, so [Rules.Decide] with Context.RequireRepeat is safer where the network is involved.
 //
 // The catalogue does not stop on an error that the exit code contradicts, such as git's "fatal:" with
 // curl's code 22. Code 1 contradicts nothing, so use it if the real code is not known.
 func (r Rules) Explain(o Outcome) (Verdict, Finding) {
-	decision := r.Decide(o, Context{})
+	decision := newOrder(r, o, Context{}, (*catalogue.Output).Rule).decide()
 	return decision.Verdict, decision.Finding
 }
 
 // Decide returns the verdict on an outcome together with the step of the order that has decided it.
 // With the zero Context, the verdict is that of [Rules.Explain].
 func (r Rules) Decide(o Outcome, c Context) Decision {
-	return newOrder(r, o, c, catalogue.Lookup).decide()
+	order := newOrder(r, o, c, (*catalogue.Output).Rule)
+	decision := order.decide()
+	if r.Catalogue && decision.Class.Retried() {
+		decision.StatedWait = order.tail.StatedWait(o.EndedAt)
+	}
+	return decision
 }

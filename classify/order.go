@@ -17,7 +17,7 @@ const (
 )
 
 // A lookup returns the catalogue's rule for an output and its exit code, or nil.
-type lookup func(output []byte, code int) *rules.Rule
+type lookup func(output *catalogue.Output, code int) *rules.Rule
 
 // An order applies the order of rules to one attempt. The numbers in its comments are the steps of docs/judging.md.
 type order struct {
@@ -25,6 +25,7 @@ type order struct {
 	outcome Outcome
 	context Context
 	reply   response
+	tail    *catalogue.Output
 	find    lookup
 }
 
@@ -33,7 +34,7 @@ func newOrder(r Rules, o Outcome, c Context, find lookup) *order {
 	if r.Response {
 		reply = parseResponse(o.Stdout, o.StdoutCut)
 	}
-	return &order{rules: r, outcome: o, context: c, reply: reply, find: find}
+	return &order{rules: r, outcome: o, context: c, reply: reply, tail: catalogue.NewOutput(o.Tail), find: find}
 }
 
 // decide returns the decision of the first step that applies.
@@ -173,7 +174,7 @@ func (o *order) judgeFailureCode() Decision {
 
 	// 7
 	case o.rules.Catalogue && !o.context.BusyProgram:
-		if rule := o.find(o.outcome.Tail, code); rule != nil {
+		if rule := o.find(o.tail, code); rule != nil {
 			return o.judgeByRule(rule, reason, status)
 		}
 	}
@@ -190,7 +191,7 @@ func (o *order) ruleBesideRetryIf() *rules.Rule {
 	if !o.rules.Catalogue || !o.context.WidenRetryIf {
 		return nil
 	}
-	rule := o.find(o.outcome.Tail, o.outcome.ExitCode)
+	rule := o.find(o.tail, o.outcome.ExitCode)
 	if rule != nil && (classOf(rule) == Transient || o.context.Insist && o.requiresRepeat(Grade(rule.Grade))) {
 		return rule
 	}
@@ -202,6 +203,8 @@ func (o *order) judgeByRule(rule *rules.Rule, reason Reason, status int) Decisio
 	step, class := ByCatalogue, classOf(rule)
 	switch {
 	case !o.requiresRepeat(finding.Grade):
+	case !o.context.Insist && o.tail.InvolvesNetwork(): // an outage can look like this, and outlasts a repeat
+		class = Transient
 	case rule.Name == o.context.RepeatedRule:
 		step = ByRepeat
 	default:

@@ -83,6 +83,7 @@ func (j *Judge) Decide(r *Report) *Judgement {
 		Duration: j.runTime(r),
 	}
 	judged.Message = messageOf(r, decision)
+	judged.RetryAfter = max(judged.RetryAfter, j.usableWait(decision.StatedWait, r.Deadline))
 
 	j.repeats = j.repeatsBefore(r).after(decision, r)
 	if decision.Step == classify.BySuspicion {

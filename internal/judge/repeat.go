@@ -47,6 +47,8 @@ func (j *Judgement) KnownError() string {
 	switch {
 	case j.Rule == "":
 		return ""
+	case j.Finding.Grade == classify.Guess:
+		return ", a guess: " + j.Finding.Words
 	case j.Step == classify.BySuspicion:
 		return ", suspected: " + j.Finding.Words
 	}

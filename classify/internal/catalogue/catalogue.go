@@ -13,39 +13,75 @@ import (
 // answerLines is how far from the end a server's answer still explains a failure.
 const answerLines = 60
 
-// Lookup returns the rule that explains the end of a failed command's output and its exit status, or nil.
-// The output need not be UTF-8 or begin at the start of a line. It is safe for concurrent use.
-func Lookup(output []byte, status int) *rules.Rule {
-	return lookUp(matchers(), fullEvidence, output, status)
+// An Output is the end of a failed command's output. It is split into lines once, when a method first needs them.
+type Output struct {
+	raw   []byte
+	lines func() []line
+	whole func() *text
 }
 
-// LookupCautiously is Lookup for a caller that stops on a guess without waiting for a repeat.
+// NewOutput takes output that need not be UTF-8 or begin at the start of a line. The result is safe for concurrent use.
+func NewOutput(raw []byte) *Output {
+	o := outputOf(func() []line { return messageLines(raw) })
+	o.raw = raw
+	return o
+}
+
+func outputOf(lines func() []line) *Output {
+	o := &Output{lines: sync.OnceValue(lines)}
+	o.whole = sync.OnceValue(func() *text { return newText(o.lines()) })
+	return o
+}
+
+// Rule returns the rule that explains the output and the command's exit status, or nil.
+func (o *Output) Rule(status int) *rules.Rule { return o.lookUp(matchers(), fullEvidence, status) }
+
+// CautiousRule is Rule for a caller that stops on a guess without waiting for a repeat.
 // Only the rules in rules.JudgeNames stop it, and common words count only in lines marked as errors.
-func LookupCautiously(output []byte, status int) *rules.Rule {
-	return lookUp(cautiousMatchers(), cautiousEvidence, output, status)
+func (o *Output) CautiousRule(status int) *rules.Rule {
+	return o.lookUp(cautiousMatchers(), cautiousEvidence, status)
 }
 
-// lookUp consults the status only when the text alone says to stop, so the status never causes a stop.
-// A full disk or a used-up quota can make any program fail, so no status contradicts it.
-func lookUp(matchers []matcher, read func(lines []line, firstCause int) *evidence, output []byte, status int) *rules.Rule {
-	lines := messageLines(output)
-	rule := firstMatch(matchers, read(lines, 0))
-	if rule == nil || rule.Grade == "" || rule.Kind == rules.UsedUp {
-		return rule
+// Lookup is Rule for a caller that needs nothing else of the output.
+func Lookup(output []byte, status int) *rules.Rule { return NewOutput(output).Rule(status) }
+
+// lookUp asks whether an error has really ended the command only when the text alone says to stop, so the status never
+// causes a stop. A full disk or a used-up quota can make any later program fail, so nothing contradicts it.
+func (o *Output) lookUp(matchers []matcher, read func(o *Output, firstCause int) *evidence, status int) *rules.Rule {
+	e := read(o, 0)
+	found := firstMatch(matchers, e)
+	if found.Rule == nil || found.Grade == "" || found.Kind == rules.UsedUp {
+		return found.Rule
 	}
-	if first := firstPossibleCause(lines, failedStatus(lines, status)); first > 0 {
-		return firstMatch(matchers, read(lines, first))
+	lines := o.lines()
+	status = failedStatus(lines, status)
+	first := max(firstPossibleCause(lines, status), afterSurvivedErrors(lines))
+	if endsWithNotification(lines[first:], status) {
+		return outputOf(func() []line { return lines[:len(lines)-1] }).lookUp(matchers, read, status)
 	}
-	return rule
+	if first > 0 {
+		e = read(o, first)
+		found = firstMatch(stillPossible(matchers, found), e)
+	}
+	if found.Rule != nil && found.Kind == rules.Answer {
+		return cmp.Or(failedTransferBefore(matchers, e, lines, found), found.Rule)
+	}
+	return found.Rule
 }
 
-func firstMatch(matchers []matcher, e *evidence) *rules.Rule {
+// firstMatch returns a matcher without a rule if none applies.
+func firstMatch(matchers []matcher, e *evidence) matcher {
 	for _, m := range matchers {
 		if m.applies(e) {
-			return m.Rule
+			return m
 		}
 	}
-	return nil
+	return matcher{}
+}
+
+// stillPossible leaves out the reasons to retry that rank above a rule. They have read the whole output and not matched.
+func stillPossible(matchers []matcher, found matcher) []matcher {
+	return slices.DeleteFunc(slices.Clone(matchers), func(m matcher) bool { return m.Grade == "" && m.Kind < found.Kind })
 }
 
 // Describe returns words that cover every rule of a name, or nothing if there is none.
@@ -64,7 +100,7 @@ func Describe(name string) string {
 // A matcher is a rule made ready for use.
 type matcher struct {
 	*rules.Rule
-	patterns, unless []*phrase
+	patterns, needs, unless []*phrase
 }
 
 // matchers is in the order of precedence.
@@ -97,6 +133,7 @@ func newMatcher(rule *rules.Rule) matcher {
 	m := matcher{
 		Rule:     rule,
 		patterns: newPhrases(rule.Patterns...),
+		needs:    newPhrases(rule.Needs...),
 		unless:   newPhrases(slices.Concat(rule.Unless, rule.ExplainUnless)...),
 	}
 	if rule.Statuses == "" {
@@ -120,7 +157,7 @@ func (m matcher) applies(e *evidence) bool {
 			return lines.matchesAny(m.patterns) && !lines.matchesAny(m.unless)
 		})
 	}
-	return m.reads(e).matchesAny(m.patterns) && !e.whole.matchesAny(m.unless)
+	return m.reads(e).matchesAny(m.patterns) && (len(m.needs) == 0 || e.whole.matchesAny(m.needs)) && !e.whole.matchesAny(m.unless)
 }
 
 // reads returns the part of the output that counts for a rule that does not read the final error lines.

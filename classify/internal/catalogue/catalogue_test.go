@@ -37,7 +37,7 @@ func TestShortcutHidesNoMatch(t *testing.T) {
 		texts = append(texts, newText(messageLines([]byte(example))))
 	}
 	for _, m := range matchers() {
-		for _, p := range slices.Concat(m.patterns, m.unless) {
+		for _, p := range slices.Concat(m.patterns, m.needs, m.unless) {
 			for _, text := range texts {
 				if !text.mayMatch(p.expr) && p.matches(text) {
 					t.Errorf("%#q matches %q, which the shortcut drops", p.expr, text.lines)

@@ -17,29 +17,27 @@ type evidence struct {
 
 var ignoredLine = lazySigns(rules.IgnoredLines)
 
-var temporarySigns = sync.OnceValue(func() (all []*phrase) {
-	for _, sign := range rules.TemporarySigns {
-		all = append(all, &phrase{expr: sign.Pattern, inLine: true})
-	}
-	return all
-})
+func isIgnored(l line) bool { return ignoredLine().Match(l.text) }
+
+var temporarySigns = lazyPhrases(rules.TemporarySigns)
 
 // cautiousEvidence reads common words only in lines marked as errors. No line before firstCause is a reason to stop.
-func cautiousEvidence(lines []line, firstCause int) *evidence {
-	return newEvidence(lines, firstCause, markedErrorLines)
+func cautiousEvidence(o *Output, firstCause int) *evidence {
+	e := newEvidence(o, firstCause, markedErrorLines)
+	e.causes = lastStep(e.causes)
+	return e
 }
 
 // fullEvidence also reads plain sentences, and skips the boilerplate lines that follow an error.
-func fullEvidence(lines []line, firstCause int) *evidence {
-	e := newEvidence(lines, firstCause, markedErrorLines, looseErrorLines)
+func fullEvidence(o *Output, firstCause int) *evidence {
+	e := newEvidence(o, firstCause, markedErrorLines, looseErrorLines)
 	e.causes = foldBoilerplate(e.causes)
 	return e
 }
 
-func newEvidence(lines []line, firstCause int, selectors ...selector) *evidence {
-	e := &evidence{whole: newText(lines), ends: map[int]*text{}}
-	isIgnored := func(l line) bool { return ignoredLine().Match(l.text) }
-	e.causes = lastStep(slices.DeleteFunc(slices.Clone(lines[firstCause:]), isIgnored))
+func newEvidence(o *Output, firstCause int, selectors ...selector) *evidence {
+	e := &evidence{whole: o.whole(), ends: map[int]*text{}}
+	e.causes = slices.DeleteFunc(slices.Clone(o.lines()[firstCause:]), isIgnored)
 	e.finalErrors = sync.OnceValue(func() (selections []*text) {
 		last := maskedLastLines(e.causes)
 		for _, pick := range selectors {
@@ -55,7 +53,11 @@ func newEvidence(lines []line, firstCause int, selectors ...selector) *evidence 
 // lastCauses returns the last count causes, with any progress that stands among them.
 func (e *evidence) lastCauses(count int) *text {
 	count = min(count, len(e.causes))
-	if e.ends[count] == nil {
+	switch {
+	case e.ends[count] != nil:
+	case count > answerLines:
+		e.ends[count] = e.whole.part(e.causes[startOfLast(e.causes, count):])
+	default:
 		e.ends[count] = newText(e.causes[startOfLast(e.causes, count):])
 	}
 	return e.ends[count]

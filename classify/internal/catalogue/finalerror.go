@@ -75,21 +75,25 @@ func maskedLastLines(causes []line) []line {
 		if l.progress && !errorMark().Match(l.text) {
 			continue
 		}
-		text := l.text
-		if len(text) > 2*width {
-			text = slices.Concat(text[:width], []byte("_"), text[len(text)-width:])
-		}
-		lines = append(lines, line{text: name().ReplaceAllLiteral(text, []byte("_"))})
+		lines = append(lines, line{text: name().ReplaceAllLiteral(shortened(l.text), []byte("_"))})
 	}
 	slices.Reverse(lines)
 	return lines
 }
 
+// shortened returns text with "_" for the middle of a long line.
+func shortened(text []byte) []byte {
+	if len(text) <= 2*width {
+		return text
+	}
+	return slices.Concat(text[:width], []byte("_"), text[len(text)-width:])
+}
+
 // nextStep is a line that shows a script continuing with its work.
 var nextStep = lazyPattern(`^(?:starting|building|uploading|deploying|pushing)(?: [^:]*)?$|^\S+/\S+ (?:created|configured|unchanged)$`)
 
-// lastStep drops the lines of earlier steps if the last one reports an error of its own:
-// a script that continued after an error did not end because of it.
+// lastStep drops the lines of earlier steps if the last one reports an error of its own. Unlike afterSurvivedErrors it
+// also drops a full disk, on which a cautious caller has never stopped there.
 func lastStep(lines []line) []line {
 	failed := false
 	nearEnd := startOfLast(lines, lastGap)

@@ -14,14 +14,23 @@ const maxLines = 2000
 
 // A line is one line of output, or one state of a line that was drawn over, in lower case with single spaces.
 type line struct {
-	text     []byte
-	progress bool // a state of a spinner or bar, which says nothing of how far back an error lies
+	text       []byte
+	progress   bool // a state of a spinner or bar, which says nothing of how far back an error lies
+	afterTrace bool // a shell has traced the start of a command just before it
 }
 
 // unquote undoes the escaping of nested JSON, and drops the boxes drawn around messages.
 var unquote = sync.OnceValue(func() *strings.Replacer {
 	return strings.NewReplacer(`\\\"`, `"`, `\"`, `"`, `\'`, `'`, "│", " ", "╷", " ", "╵", " ", "’", "'", "‘", "'")
 })
+
+func unquoted(output []byte) []byte {
+	const firstByteOfSigns = 0xe2 // in UTF-8, of the boxes and the curly quotes
+	if bytes.IndexByte(output, '\\') < 0 && bytes.IndexByte(output, firstByteOfSigns) < 0 {
+		return output
+	}
+	return []byte(unquote().Replace(string(output)))
+}
 
 // prefix is what CI systems and container builds put before each line.
 var prefix = lazyRegexp(`^(?:\[?\d{4}-\d\d-\d\dt[\d:.]+z\]? )?(?:#\d+ |=> => # )?(?:\d+\.\d{1,3} )?`)
@@ -35,9 +44,9 @@ var helpHeading = lazyPattern(`^(?:usage:|(?:\w+ )?(?:options|flags|arguments|co
 // messageLines returns the lines of output, without those that have no letter, quote code or belong to a help text.
 func messageLines(output []byte) []line {
 	var lines []line
-	var inHelp, afterFrame bool
+	var inHelp, afterFrame, afterTrace bool
 	var states []line
-	for raw := range bytes.Lines([]byte(strings.ToLower(unquote().Replace(string(lastLines(output)))))) {
+	for raw := range bytes.Lines(bytes.ToLower(unquoted(lastLines(output)))) {
 		indented := raw[0] == ' ' || raw[0] == '\t'
 		deeplyIndented := bytes.HasPrefix(raw, []byte("    "))
 		if indented && inHelp {
@@ -51,8 +60,10 @@ func messageLines(output []byte) []line {
 			isSource := afterFrame && deeplyIndented && !bytes.Contains(l.text, []byte("error: "))
 			afterFrame = bytes.HasPrefix(l.text, []byte(`file "`))
 			if !isSource && !afterFrame && !quotation().Match(l.text) {
+				l.afterTrace, afterTrace = afterTrace, false
 				lines = append(lines, l)
 			}
+			afterTrace = afterTrace || tracesStep(l.text)
 		}
 	}
 	return lines

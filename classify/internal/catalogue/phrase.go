@@ -30,13 +30,19 @@ func isAnchored(expr string) bool {
 	return strings.Contains(expr, "$") || strings.Count(expr, "^") > strings.Count(expr, "[^")
 }
 
-func (p *phrase) matches(t *text) bool {
+func (p *phrase) pattern() *pattern.Pattern {
 	p.once.Do(func() { p.compiled = mustCompile(p.expr) })
-	if p.inLine {
-		return p.compiled.Match(t.lines)
-	}
-	return p.compiled.Match(t.joined)
+	return p.compiled
 }
+
+func (p *phrase) matches(t *text) bool {
+	if p.inLine {
+		return p.pattern().Match(t.lines)
+	}
+	return p.pattern().Match(t.joined)
+}
+
+func (l line) matches(p *phrase) bool { return p.pattern().Match(l.text) }
 
 func (t *text) matchesAny(phrases []*phrase) bool {
 	return slices.ContainsFunc(phrases, func(p *phrase) bool { return t.mayMatch(p.expr) && p.matches(t) })
@@ -54,6 +60,16 @@ func lazySigns(signs []rules.Sign) func() *pattern.Pattern {
 			exprs[i] = sign.Pattern
 		}
 		return mustCompile(strings.Join(exprs, "|"))
+	})
+}
+
+// lazyPhrases has a phrase for each sign, which is matched within a line.
+func lazyPhrases(signs []rules.Sign) func() []*phrase {
+	return sync.OnceValue(func() (all []*phrase) {
+		for _, sign := range signs {
+			all = append(all, &phrase{expr: sign.Pattern, inLine: true})
+		}
+		return all
 	})
 }
 

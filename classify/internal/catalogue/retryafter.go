@@ -8,6 +8,9 @@ import (
 	"time"
 )
 
+// httpDate is the three date forms of RFC 9110, for a pattern that ignores case.
+const httpDate = `[a-z]{3,9}, \d\d?[ -][a-z]{3}[ -]\d{2,4} \d\d:\d\d:\d\d (?:GMT|UTC)|[a-z]{3} [a-z]{3} +\d\d? \d\d:\d\d:\d\d \d{4}`
+
 // retryAfterName spares most output the slow search for a whole header.
 var retryAfterName = lazyPattern(`(?i)retry-after`)
 
@@ -17,10 +20,9 @@ var retryAfterHeader = sync.OnceValue(func() *regexp.Regexp {
 	const (
 		name    = `(?:^|[^\w-]|\\[nr])retry-after`
 		between = `(?:\\?["'])?(?:[ \t]*(?::|=>?)|["'],)[ \t]*(?:\[\s*)?(?:b?\\?["'])?`
-		date    = `[a-z]{3,9}, \d\d?[ -][a-z]{3}[ -]\d{2,4} \d\d:\d\d:\d\d (?:GMT|UTC)|[a-z]{3} [a-z]{3} +\d\d? \d\d:\d\d:\d\d \d{4}`
 		seconds = `(\d+(?:\.\d+)?)[ \t]*(?:$|[\r"'\\,;)\]}])`
 	)
-	return regexp.MustCompile(`(?im)` + name + between + `(?:(` + date + `)|` + seconds + `)`)
+	return regexp.MustCompile(`(?im)` + name + between + `(?:(` + httpDate + `)|` + seconds + `)`)
 })
 
 // RetryAfter returns the wait asked for by the last well-formed Retry-After header in output.

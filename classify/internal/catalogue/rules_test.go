@@ -15,7 +15,7 @@ func holds(m matcher) bool {
 	list := slices.Clone(matchers())
 	list[slices.IndexFunc(list, func(other matcher) bool { return other.Rule == m.Rule })] = m
 	decides := func(output string) bool {
-		return firstMatch(list, fullEvidence(messageLines([]byte(output)), 0)) == m.Rule
+		return firstMatch(list, fullEvidence(NewOutput([]byte(output)), 0)).Rule == m.Rule
 	}
 	missed := func(output string) bool { return !decides(output) }
 	return !slices.ContainsFunc(m.Examples, missed) && !slices.ContainsFunc(m.Counterexamples, decides)
@@ -55,6 +55,11 @@ func TestEveryPatternIsNeeded(t *testing.T) {
 			}
 		}
 		reduced := m
+		reduced.needs = nil
+		if len(m.Needs) > 0 && holds(reduced) {
+			t.Errorf("%s: no counterexample lacks what it needs", label(m.Rule))
+		}
+		reduced = m
 		reduced.patterns = m.patterns[:len(m.Patterns)]
 		if m.Statuses != "" && holds(reduced) {
 			t.Errorf("%s: no example needs its statuses", label(m.Rule))
@@ -63,7 +68,10 @@ func TestEveryPatternIsNeeded(t *testing.T) {
 }
 
 func TestEverySignIsNeeded(t *testing.T) {
-	for _, signs := range [][]rules.Sign{slices.Concat(rules.StatusForms, rules.WeakStatusForms), rules.TemporarySigns, rules.IgnoredLines, rules.BoilerplateLines} {
+	for _, signs := range [][]rules.Sign{
+		slices.Concat(rules.StatusForms, rules.WeakStatusForms), rules.TemporarySigns, rules.IgnoredLines, rules.BoilerplateLines,
+		rules.StepLines, rules.DownloaderErrors, rules.HelperErrors, rules.SameFailureLines, rules.NothingDownloadedLines,
+	} {
 		phrases := make([]*phrase, len(signs))
 		for i, sign := range signs {
 			phrases[i] = newPhrases(withStatuses(sign.Pattern, "503"))[0]
@@ -73,6 +81,19 @@ func TestEverySignIsNeeded(t *testing.T) {
 			if !example.matchesAny(phrases[i:i+1]) || example.matchesAny(without(phrases, i, i+1)) {
 				t.Errorf("%q must match %#q and no other sign", sign.Example, sign.Pattern)
 			}
+		}
+	}
+}
+
+func TestExamplesOfNetworkSigns(t *testing.T) {
+	for _, sign := range slices.Concat(rules.NetworkWords, rules.Addresses) {
+		if !mustCompile(sign.Pattern).Match([]byte(strings.ToLower(sign.Example))) || !NewOutput([]byte(sign.Example)).InvolvesNetwork() {
+			t.Errorf("%q must involve the network by %#q", sign.Example, sign.Pattern)
+		}
+	}
+	for _, sign := range rules.HelpLinks {
+		if NewOutput([]byte(sign.Example)).InvolvesNetwork() {
+			t.Errorf("%q must be a link to help", sign.Example)
 		}
 	}
 }
@@ -92,7 +113,7 @@ func TestRulesAreWellFormed(t *testing.T) {
 		case Describe(m.Name) != m.Words && rules.SharedNames()[m.Name] == "":
 			t.Errorf("%s shares its name with other words, so it belongs in SharedNames", label(m.Rule))
 		}
-		for _, expr := range slices.Concat(m.Patterns, m.Unless, m.ExplainUnless) {
+		for _, expr := range slices.Concat(m.Patterns, m.Needs, m.Unless, m.ExplainUnless) {
 			if _, err := syntax.Parse(expr, syntax.Perl); err != nil {
 				t.Errorf("%s: %v", label(m.Rule), err)
 			}

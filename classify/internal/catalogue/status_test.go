@@ -36,9 +36,9 @@ func TestStatusAsEvidence(t *testing.T) {
 		{"a full disk", "cp: error writing 'a': No space left on device\n", 22, "disk-full"},
 		{"a reason to retry", "Connection reset by peer\n" + git, 22, "connection-lost"},
 	} {
-		for _, lookUp := range []func([]byte, int) *rules.Rule{Lookup, LookupCautiously} {
+		for _, lookUp := range []func(*Output, int) *rules.Rule{(*Output).Rule, (*Output).CautiousRule} {
 			got := ""
-			if rule := lookUp([]byte(c.output), c.status); rule != nil {
+			if rule := lookUp(NewOutput([]byte(c.output)), c.status); rule != nil {
 				got = rule.Name
 			}
 			if got != c.want {

@@ -6,21 +6,42 @@ import (
 )
 
 // A text is what phrases search. With hundreds of phrases even one substring search for each
-// is slow, so it also records which runs of four bytes it holds, as a set of hashes.
+// is slow, so it also records which runs of three and four bytes it holds, as a set of hashes.
 type text struct {
 	lines  []byte
 	joined []byte // with spaces for line breaks, so that a wrapped message is found
-	quads  [1 << quadBits / 64]uint64
+	runs   *runSet
 }
 
-const quadBits = 18
+const (
+	hashBits   = 18
+	tripleMask = 1<<24 - 1
+)
 
-func quadAt[T string | []byte](s T, i int) uint32 {
-	quad := uint32(s[i]) | uint32(s[i+1])<<8 | uint32(s[i+2])<<16 | uint32(s[i+3])<<24
-	return quad * 0x9e3779b1 >> (32 - quadBits)
-}
+type runSet [1 << hashBits / 64]uint64
+
+func hashOf(run uint32) uint32 { return run * 0x9e3779b1 >> (32 - hashBits) }
 
 func newText(lines []line) *text {
+	t := joinLines(lines)
+	t.runs = new(runSet)
+	var quad uint32
+	for _, b := range t.joined {
+		quad = quad<<8 | uint32(b)
+		t.add(quad)
+		t.add(quad & tripleMask)
+	}
+	return t
+}
+
+// part is newText for most of the lines of t. It saves the time of recording their runs again.
+func (t *text) part(lines []line) *text {
+	part := joinLines(lines)
+	part.runs = t.runs
+	return part
+}
+
+func joinLines(lines []line) *text {
 	size := len(lines)
 	for _, l := range lines {
 		size += len(l.text)
@@ -30,17 +51,19 @@ func newText(lines []line) *text {
 		t.lines = append(append(t.lines, l.text...), '\n')
 	}
 	t.joined = bytes.ReplaceAll(t.lines, []byte("\n"), []byte(" "))
-	for i := range len(t.joined) - 3 {
-		h := quadAt(t.joined, i)
-		t.quads[h/64] |= 1 << (h % 64)
-	}
 	return t
 }
 
+func (t *text) add(run uint32) { t.runs[hashOf(run)/64] |= 1 << (hashOf(run) % 64) }
+
+func (t *text) has(run uint32) bool { return t.runs[hashOf(run)/64]&(1<<(hashOf(run)%64)) != 0 }
+
 // mayContain is true if t holds the literal, and seldom otherwise unless that is very short.
 func (t *text) mayContain(literal string) bool {
-	for i := range len(literal) - 3 {
-		if h := quadAt(literal, i); t.quads[h/64]&(1<<(h%64)) == 0 {
+	var run uint32
+	for i := range len(literal) {
+		run = run<<8 | uint32(literal[i])
+		if i >= 2 && !t.has(run) {
 			return false
 		}
 	}

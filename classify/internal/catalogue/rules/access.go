@@ -82,7 +82,7 @@ var access = []Rule{
 		Patterns: []string{
 			`error from server \(forbidden\)`,
 			`no pg_hba\.conf entry`,
-			`authorization (?:failed|error)`,
+			`authorization (?:failed|failure|error)`,
 		},
 		Examples: []string{
 			"Error from server (Forbidden): Forbidden",

@@ -68,17 +68,20 @@ var databases = []Rule{
 			"MongoServerSelectionError: no primary",
 		},
 	},
-	// It may be about to be created.
+	// An entrypoint often waits for another container to create it.
 	{
-		Name: "database", Kind: ToolError, Grade: Refusal, Last: 12,
-		Words: "the database or role does not exist",
+		Name: "database", Kind: Busy,
+		Words: "the database or role does not exist yet",
 		Patterns: []string{
-			`fatal: (?:database|role) "[^"]*" does not exist`,
-			`unknown database '`,
+			`(?:database ["'\x60][^"'\x60]*.|role "[^"]*") does(?: not|n't) exist`,
+			`unknown (?:database ["'\x60]|authorization id )`,
+			`er_bad_db_error|nodatabaseerror|invalid_?catalog_?name|sqlstate\W{1,3}3d000`,
 		},
 		Examples: []string{
 			`psql: error: connection to server failed: FATAL:  role "demo" does not exist`,
 			"ERROR 1049 (42000): Unknown database 'demo'",
+			`pq: database "demo" does not exist`,
+			"ActiveRecord::NoDatabaseError: demo was not found",
 		},
 	},
 	{

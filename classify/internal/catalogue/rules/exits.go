@@ -14,6 +14,8 @@ var EndingErrors = []ProgramLine{
 	{`^fatal: [^\[]`, []int{128, 129}, "fatal: not a git repository"},
 	// rsync and git exit with 12 and 128 if the remote shell does not find their server.
 	{`: command not found$|sh: \d+: \S+ not found$`, []int{127, 12, 128}, "run.sh: line 3: demo: command not found"},
+	// tar exits with 2 if curl has given it nothing, and xargs with 123.
+	{`curl: \(22\)`, []int{22, 2, 123}, "curl: (22) The requested URL returned error: 404"},
 	// These exit with 1, which xargs turns into 123.
 	{`^(?:rm|rmdir|cp|mv|cat|mkdir|ln|chmod|chown|touch|kill|stat|find): `, []int{123}, "rm: cannot remove 'a': No such file or directory"},
 }

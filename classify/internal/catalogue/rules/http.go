@@ -133,10 +133,12 @@ var httpStatuses = []Rule{
 		Patterns: []string{
 			`bad response (?:[a-z]+ ){1,2}4(?:0[0134]|10) \(`,
 			`error from server \(badrequest\)`,
+			`^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`,
 		},
 		Examples: []string{
 			"underlying error <bad\nresponse Not Found 404 (https://example.com/specs.4.8.gz)>",
 			"Error from server (BadRequest): the server rejected our request for an unknown reason",
+			"error: GET https://example.com/a.tgz - 404",
 		},
 	},
 	{

@@ -22,6 +22,7 @@ func SharedNames() map[string]string {
 		"connect":           "the connection could not be opened",
 		"connection-lost":   "the connection was lost",
 		"credentials":       "the credentials are missing or were refused",
+		"credit":            "the credit or a usage limit is used up",
 		"database":          "the database refused the request",
 		"docker-build":      "Docker cannot build or run this",
 		"empty-index":       "the package index may be down, or may not have the package",

@@ -219,7 +219,7 @@ var network = []Rule{
 		Counterexamples: []string{"APIConnectionError: certificate verify failed"},
 	},
 	{
-		Name: "hang-up", Kind: Dropped,
+		Name: HangUp, Kind: Dropped,
 		Words: "the other side closed the connection",
 		Patterns: []string{
 			`remote end hung up`,

@@ -67,7 +67,7 @@ var anyProgram = []Rule{
 			`jq: \d+ compile error`,
 		},
 		Unless: []string{
-			`(?:line 1, column 0|not valid json|in json at position|end of json input|json[. ]parse|jsondecodeerror)`,
+			`(?:line 1, column 0|not valid json|in json at position|end of json input|json[. ]parse|json_?decode|json(?:syntax)?exception)`,
 		},
 		Examples: []string{
 			"SyntaxError: '(' was never closed",

@@ -8,6 +8,7 @@ var quotas = []Rule{
 		Patterns: []string{
 			`(?:requests|tokens|queries|calls|units|reads|writes)(?: \w+){0,3} per (?:min|minute|second|sec|100 seconds|hour)\b`,
 			`per[_-]?(?:minute|second)`,
+			`hourly (?:(?:\w+ ){0,2}quota|(?:usage )?limit)|^.*quota.{0,60}(?:per[ _-]?(?:hour|minute)|(?:this|the|current) hour|[(:] ?hourly|/ ?hour)`,
 			`try again in [\d.]+ ?(?:ms|s|seconds?)\b`,
 		},
 		Unless: []string{
@@ -16,7 +17,10 @@ var quotas = []Rule{
 		},
 		Examples: []string{
 			"Quota exceeded for limit 'Queries per minute'",
-			"Quota exceeded for requests_per_minute",
+			"Limit of 90 queries per second: quota exceeded",
+			"Quota exceeded for requests_per_second",
+			"Hourly quota exceeded",
+			"Quota exceeded: 500 builds per hour",
 			"Quota reached. Please try again in 899ms.",
 		},
 		Counterexamples: []string{
@@ -53,7 +57,6 @@ var quotas = []Rule{
 			`payment required`,
 			`(?:reached|exceeded|hit)(?: \S+){0,4} (?:spend|spending|usage|credit|budget) (?:limit|cap)`,
 			`(?:(?:spend|spending|usage|billing[ _]hard)[ _]limit|budget)[ _](?:has been )?(?:reached|exceeded)`,
-			`hit your (?:\w+ )?limit . resets`,
 		},
 		Examples: []string{
 			"API error: 402",
@@ -63,7 +66,6 @@ var quotas = []Rule{
 			"Payment Required",
 			"You've hit your usage limit.",
 			"Billing hard limit has been reached",
-			"You've hit your limit · resets 5pm",
 		},
 	},
 	{
@@ -109,4 +111,33 @@ var quotas = []Rule{
 			"write: Disk quota exceeded",
 		},
 	},
+	// These come last, so that a weekly limit or a quota keeps the name above.
+	{
+		Name: "credit", Kind: UsedUp, Grade: Refusal,
+		Words: "a usage limit is reached until it resets",
+		Patterns: []string{
+			`(?:reached|exceeded|hit)(?: \S+){0,4} usage (?:limit|cap)`,
+			`usage[ _]limit[ _](?:has been )?(?:reached|exceeded)`,
+			`hit your (?:\w+ )?limit . resets`,
+		},
+		Needs: saysWhenItResets,
+		Examples: []string{
+			"You have reached your usage limit. It resets at 14:00.",
+			"Usage limit reached. Try again at 3pm.",
+			"You've hit your limit · resets 5pm",
+		},
+		Counterexamples: []string{"You have reached your usage limit."},
+	},
+	{
+		Name: "credit", Kind: UsedUp, Grade: Refusal, ExplainOnly: true,
+		Words: "a usage limit is reached until it resets",
+		Patterns: []string{
+			`(?:(?:reached|exceeded|hit) (?:your|the) (?:session|weekly) limit|session limit (?:has been )?(?:reached|exceeded)).{0,40}\breset`,
+		},
+		Examples: []string{"You have reached your session limit. It resets at 14:00."},
+	},
+}
+
+var saysWhenItResets = []string{
+	`\b(?:resets|renews|refreshes)\b|\bresets?[ _]?(?:at|in|on|after|time|date)|will (?:be )?(?:reset|renew|refresh)|try again (?:at|in|on|after|tomorrow)|regain access|reached\|\d`,
 }

@@ -20,6 +20,7 @@ type Rule struct {
 	// is matched within a line; in any other a space also stands for a line break.
 	Patterns []string
 	Statuses string   // HTTP codes such as "408|429", found in any of StatusForms
+	Needs    []string // if set, one of these patterns must match too, anywhere in the output
 	Unless   []string // patterns that cancel the rule, anywhere in the output, or in the final error lines if it reads those
 
 	// classify.Rules.Judge must not stop on more output than it does today. So it leaves out a rule that is
@@ -68,6 +69,6 @@ func All() []Rule {
 		curl, ssh, git, gitHub, docker, podman,
 		golang, npm, pip, poetryAndUV, conda, cargo, jvm, bundler, composer, dotnet, apt, apk, dnf, homebrew, nix, bazel, compilers,
 		helm, kubernetes, terraform, aws, gcloudAndAzure, ansible, databases, modelAPIs,
-		certificates, quotas, access, httpStatuses, busy, schemas, anyProgram, commonWords, looseWords,
+		certificates, quotas, access, httpStatuses, busy, outageShapes, schemas, anyProgram, commonWords, looseWords,
 	)
 }

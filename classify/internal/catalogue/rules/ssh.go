@@ -45,7 +45,7 @@ var ssh = []Rule{
 	{
 		Name: "ssh-setup", Kind: Answer, Grade: Refusal,
 		Words:    "the program for the transfer is not installed",
-		Patterns: []string{`(?:rsync|scp|git-upload-pack): (?:command )?not found`},
+		Patterns: []string{MissingTransferProgram},
 		Examples: []string{"bash: rsync: command not found\nrsync: connection unexpectedly closed"},
 	},
 	{

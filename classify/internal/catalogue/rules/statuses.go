@@ -23,6 +23,12 @@ var StatusForms = []Sign{
 
 // WeakStatusForms probably show an HTTP status. That is enough for a retry, so only rules that retry use them.
 var WeakStatusForms = []Sign{
-	{`(?:https?://\S+|failed:|from registry)(?: ?:)? ###(?:$| [\[(])`, "reading https://example.com/a: 503"},
+	{`(?:https?://\S+|failed:|from registry)(?: ?:)? ###(?:$| [\[(])`, "the upload failed: 503"},
+	{
+		`(?:https?://\S+|\w\.[a-z]{2,}(?::\d+)?/\S*|[\w\]]:\d+/\S*) (?:(?:[=-]>|[-–—→]|returned|gave|got|failed with) [(\[]?|[(\[])?###(?:[\].]?$|[);]|[,:] | [(\[-]| (?:in|after) \d)`,
+		"GET https://example.com/a.tgz - 503",
+	},
+	{`(?:^|[a-z:] |[(\[])###[)\]:]? (?:(?:-|on|for|from) )?(?:(?:get|head|put|post) )?https?://`, "error: 503 GET https://example.com/a"},
+	{`\bcode:? ### (?:while|when|for|from) `, "the download ended in code 503 from the proxy"},
 	{`bad response (?:[a-z-]+ ){0,5}### \(`, "bad response Backend Down 503 (https://example.com/a)"},
 }

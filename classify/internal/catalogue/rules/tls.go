@@ -28,9 +28,17 @@ var certificates = []Rule{
 	},
 	{
 		Name: "tls-certificate", Kind: Answer, Grade: Refusal, ExplainOnly: true,
-		Words:    "the certificate is not trusted",
-		Patterns: []string{`could not verify the ssl certificate`},
-		Examples: []string{"Could not verify the SSL certificate for https://example.com/."},
+		Words: "the certificate is not trusted",
+		Patterns: []string{
+			`could not verify the ssl certificate`,
+			`peer certificate (?:or ssh remote key was not ok|cannot be authenticated)`,
+			`unknown_?issuer|unknown_ca\b|certificate_?verify_?failed|untrusted (?:root|certificate)|(?:certificate|issuer) is not trusted`,
+		},
+		Examples: []string{
+			"Could not verify the SSL certificate for https://example.com/.",
+			"SSL peer certificate or SSH remote key was not OK",
+			"Error: InvalidCertificate(UnknownIssuer)",
+		},
 	},
 	{
 		Name: "tls-mismatch", Kind: Answer, Grade: Refusal,
