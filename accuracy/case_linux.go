@@ -30,6 +30,9 @@ type scenario struct {
 	sample string // what a working server would send for the request that fails
 	faults []fault
 
+	// site is everything that a working server has. If it is set, the script must succeed against it before it is measured.
+	site files
+
 	// hides names the rules that are true whatever the fault is, because the tool prints a symptom and not the cause.
 	hides string
 }

@@ -13,10 +13,10 @@ var toolWords = []struct{ word, programs string }{
 	{`ssh`, "ssh scp"},
 	{`rsync`, "rsync"},
 	{`GitHub|gh`, "gh"},
-	{`Docker|Dockerfile|image|container`, "docker skopeo"},
-	{`registry`, "npm yarn pnpm cargo docker skopeo helm tofu"},
-	{`mirror`, "apt-get mvn"},
-	{`npm|package\.json|JavaScript`, "npm yarn pnpm node"},
+	{`Docker|Dockerfile|image|container`, "docker skopeo crane"},
+	{`registry`, "npm yarn pnpm cargo docker skopeo helm tofu crane deno dart"},
+	{`mirror`, "apt-get mvn dnf pacman cpanm Rscript"},
+	{`npm|package\.json|JavaScript`, "npm yarn pnpm node deno"},
 	{`Python|pip|pytest|wheel`, "pip uv python3 pytest"},
 	{`Go|go\.mod`, "go"},
 	{`Rust|cargo|crate|Cargo\.toml`, "cargo"},
@@ -29,7 +29,8 @@ var toolWords = []struct{ word, programs string }{
 	{`AWS|EC2|cloud`, "aws"},
 	{`playbook|Ansible`, "ansible ansible-playbook"},
 	{`database|SQL`, "psql mysql redis-cli"},
-	{`model|NuGet|conda|Bazel|Nix|podman|gcloud`, ""},
+	{`conda`, "pixi"},
+	{`model|NuGet|Bazel|Nix|podman|gcloud`, ""},
 }
 
 // causeIsTrue reports whether a log line states no cause, or one that fits both the fault and the tool.

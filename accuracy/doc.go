@@ -3,8 +3,8 @@
 //
 // Usage:
 //
-//	accuracy -retry PATH [-quick] [-jobs N] [-save FILE] [TOOL...]
+//	accuracy -retry PATH [-quick] [-unseen] [-jobs N] [-save FILE] [TOOL...]
 //
-// It exits with 1 if retry gave up on a temporary fault or a case did not finish. With -quick it also
-// does so if a tool is missing.
+// It exits with 1 if a case did not finish, if retry gave up on a temporary fault, or if it stopped too few of the permanent
+// failures. With -quick it also does so if a tool is missing. With -unseen it runs other tools, and sets no limits for them.
 package main

@@ -13,18 +13,23 @@ import (
 	"sync"
 )
 
+// minStoppedPercent is how many of the permanent failures retry must stop by the second attempt.
+const minStoppedPercent = 85
+
 type options struct {
-	retry string
-	quick bool
-	jobs  int
-	save  string
-	tools []string // empty means all
+	retry  string
+	quick  bool
+	unseen bool
+	jobs   int
+	save   string
+	tools  []string // empty means all
 }
 
 func main() {
 	var o options
 	flag.StringVar(&o.retry, "retry", "./retry", "the `path` of the binary to measure")
 	flag.BoolVar(&o.quick, "quick", false, "run only the quick subset, and fail if one of its tools is missing")
+	flag.BoolVar(&o.unseen, "unseen", false, "run the tools that the rules were not tuned on")
 	flag.IntVar(&o.jobs, "jobs", 2*runtime.NumCPU(), "how many cases run at once")
 	flag.StringVar(&o.save, "save", "", "write every case with its output to this `file`, as JSON lines")
 	flag.Parse()
@@ -60,6 +65,10 @@ func (o options) measure() error {
 		return fmt.Errorf("the quick subset needs programs that are not installed: %v", skipped)
 	}
 
+	if err := checkSetUp(runAll(retry, withoutFaults(cases), o.jobs)); err != nil {
+		return err
+	}
+
 	results := runAll(retry, cases, o.jobs)
 	printTable(os.Stdout, results, skipped)
 	printFindings(os.Stdout, results)
@@ -68,12 +77,15 @@ func (o options) measure() error {
 			return err
 		}
 	}
-	return check(results)
+	return o.check(tallyOf(results))
 }
 
 // selectCases returns the cases to run, and the programs whose absence left other cases out.
 func (o options) selectCases() (cases []testCase, skipped []string, err error) {
 	all := slices.Concat(networkScenarios, wrappedScenarios, localScenarios)
+	if o.unseen {
+		all = unseenScenarios()
+	}
 	for _, name := range o.tools {
 		if !slices.ContainsFunc(all, func(s scenario) bool { return s.tool == name }) {
 			return nil, nil, fmt.Errorf("no tool is named %q", name)
@@ -93,6 +105,30 @@ func (o options) selectCases() (cases []testCase, skipped []string, err error) {
 	}
 	slices.Sort(skipped)
 	return cases, slices.Compact(skipped), nil
+}
+
+// withoutFaults returns a case with a working server for each scenario that has one.
+func withoutFaults(cases []testCase) (working []testCase) {
+	for _, c := range cases {
+		if s := c.scenario; s.site != nil && c.fault.name == s.faults[0].name {
+			s.served = s.site
+			working = append(working, testCase{s, notFound})
+		}
+	}
+	return working
+}
+
+// checkSetUp makes sure that a tool fails because of the fault, and not because its scenario is wrong.
+func checkSetUp(working []result) error {
+	var errs []error
+	for _, r := range working {
+		if r.Broken != "" {
+			errs = append(errs, fmt.Errorf("%s: %s", r.Script, r.Broken))
+		} else if !r.succeeded() {
+			errs = append(errs, fmt.Errorf("%s fails with a working server:\n%s", r.Script, r.Attempts[0].Output))
+		}
+	}
+	return errors.Join(errs...)
 }
 
 func runAll(retry string, cases []testCase, jobs int) []result {
@@ -125,15 +161,19 @@ func save(path string, results []result) error {
 	return os.WriteFile(path, lines, 0o644)
 }
 
-func check(results []result) error {
-	total := tallyOf(results)
+// check applies the limits. They are for the cases that the rules were tuned on, and the floor is not for a single tool.
+func (o options) check(total tally) error {
 	switch {
 	case total.broken > 0:
 		return fmt.Errorf("%d cases could not be measured", total.broken)
-	case total.givenUp > 0:
-		return fmt.Errorf("retry gave up on %d temporary faults", total.givenUp)
 	case total.temporary+total.permanent == 0:
 		return errors.New("nothing was measured")
+	case o.unseen:
+		return nil
+	case total.givenUp > 0:
+		return fmt.Errorf("retry gave up on %d temporary faults", total.givenUp)
+	case len(o.tools) == 0 && 100*total.stopped < minStoppedPercent*total.permanent:
+		return fmt.Errorf("retry stopped only %d of %d permanent failures, and it must stop %d%%", total.stopped, total.permanent, minStoppedPercent)
 	}
 	return nil
 }

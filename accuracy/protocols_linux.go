@@ -16,8 +16,8 @@ var postgresFaults = slices.Concat(tcpFaults, []fault{
 	temporary("full", "overloaded", postgresError("53300", "sorry, too many clients already")),
 	temporary("role limit", "overloaded", postgresError("53300", `too many connections for role "demo"`)),
 	permanent("password", "credentials", postgresError("28P01", `password authentication failed for user "demo"`)),
-	permanent("no database", "database", postgresError("3D000", `database "demo" does not exist`)),
-	permanent("no role", "database", postgresError("28000", `role "demo" does not exist`)),
+	temporary("no database", "database", postgresError("3D000", `database "demo" does not exist`)),
+	temporary("no role", "database", postgresError("28000", `role "demo" does not exist`)),
 	permanent("host not allowed", "database forbidden",
 		postgresError("28000", `no pg_hba.conf entry for host "127.0.0.1", user "demo", database "demo", no encryption`)),
 })
@@ -31,7 +31,7 @@ var mysqlFaults = slices.Concat(tcpFaults, []fault{
 	temporary("stopping", "not-ready overloaded", mysqlError(1053, "08S01", "Server shutdown in progress")),
 	temporary("node not ready", "not-ready", mysqlError(1047, "08S01", "WSREP has not yet prepared node for application use")),
 	permanent("password", "credentials forbidden", mysqlError(1045, "28000", "Access denied for user 'demo'@'localhost' (using password: YES)")),
-	permanent("no database", "database", mysqlError(1049, "42000", "Unknown database 'demo'")),
+	temporary("no database", "database", mysqlError(1049, "42000", "Unknown database 'demo'")),
 })
 
 var redisFaults = slices.Concat(tcpFaults, []fault{

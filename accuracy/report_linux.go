@@ -47,8 +47,12 @@ func tallyOf(results []result) (t tally) {
 
 func printTable(w io.Writer, results []result, skipped []string) {
 	byTool := map[string][]result{}
+	var counted []result
 	for _, r := range results {
 		byTool[r.Tool] = append(byTool[r.Tool], r)
+		if r.Tool != harmlessErrorRow {
+			counted = append(counted, r)
+		}
 	}
 	fmt.Fprintln(w, "| tool | temporary faults | given up on | permanent failures | stopped by attempt 2 | false causes |")
 	fmt.Fprintln(w, "|---|--:|--:|--:|--:|--:|")
@@ -56,10 +60,13 @@ func printTable(w io.Writer, results []result, skipped []string) {
 		t := tallyOf(byTool[tool])
 		fmt.Fprintf(w, "| %s | %d | %d | %d | %d | %d |\n", tool, t.temporary, t.givenUp, t.permanent, t.stopped, t.falseCauses)
 	}
-	t := tallyOf(results)
+	t := tallyOf(counted)
 	fmt.Fprintf(w, "| **all** | %d | %s | %d | %s | %s |\n\n", t.temporary, share(t.givenUp, t.temporary),
 		t.permanent, share(t.stopped, t.permanent), share(t.falseCauses, t.temporary+t.permanent))
-	fmt.Fprintf(w, "Not counted: %d cases in which the tool succeeded despite the fault.\n", t.unnoticed)
+	fmt.Fprintf(w, "Not counted: %d cases in which the tool succeeded despite the fault.\n", tallyOf(results).unnoticed)
+	if len(counted) < len(results) {
+		fmt.Fprintf(w, "The row %q is not part of the sum.\n", harmlessErrorRow)
+	}
 	if len(skipped) > 0 {
 		fmt.Fprintf(w, "Skipped because they are not installed: %s.\n", strings.Join(skipped, ", "))
 	}
