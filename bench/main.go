@@ -31,7 +31,7 @@ func main() {
 func run() (err error) {
 	var b bench
 	for name, path := range map[string]*string{"retry": &b.retry, "released": &b.released, "floor": &b.floor, "debian": &b.debian} {
-		flag.Func(name, "the path of this timedCommand", func(given string) (err error) {
+		flag.Func(name, "the path of this program", func(given string) (err error) {
 			*path, err = filepath.Abs(given)
 			return err
 		})
@@ -57,7 +57,7 @@ func run() (err error) {
 	}{
 		{"start", b.startUp}, {"attempts", b.attempts}, {"history", b.history}, {"timers", b.timers},
 		{"streams", b.streams}, {"terminal", b.terminal}, {"patterns", b.patterns}, {"memory", b.memory}, {"leaks", b.leaks},
-		{"chains", b.chains},
+		{"chains", b.chains}, {"live", b.live}, {"probes", b.probes},
 	} {
 		if b.err == nil && (flag.NArg() == 0 || slices.Contains(flag.Args(), part.name)) {
 			fmt.Printf("\n## %s\n\n", part.name)

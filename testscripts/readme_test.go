@@ -35,7 +35,7 @@ func TestSessionsInTheREADME(t *testing.T) {
 	f.env = append(f.env, "missing_"+f.env[len(f.env)-1], "RETRY_CLI_LOG_FORMAT=text")
 	f.serve(slices.Repeat([]int{503, 200}, strings.Count(script, `"$url"`))...)
 	f.run("exec 2>&1\n"+script+"exit 0", 0)
-	durations := regexp.MustCompile(`(failed|succeeded) in [0-9.]+m?s`)
+	durations := regexp.MustCompile(`(failed in|succeeded in|took) [0-9.]+m?s`)
 	if got := f.read("stdout"); durations.ReplaceAllString(got, "$1") != durations.ReplaceAllString(want, "$1") {
 		t.Errorf("the sessions printed:\n%s\nbut the README shows:\n%s", got, want)
 	}

@@ -69,13 +69,13 @@ func (s *liveSearch) scan(pipe *outputPipe, data []byte) {
 	pipe.scanner.Add(pipe.cleaner.Clean(data))
 	if s.graceOver != nil {
 		s.hasNew = true
-		s.tickSoon()
+		s.tickSoon(searchInterval)
 	}
 }
 
-func (s *liveSearch) tickSoon() {
+func (s *liveSearch) tickSoon(after time.Duration) {
 	if !s.timerRuns && !s.stopped {
-		s.timer, s.timerRuns = time.AfterFunc(searchInterval, s.tick), true
+		s.timer, s.timerRuns = time.AfterFunc(after, s.tick), true
 	}
 }
 
@@ -91,7 +91,7 @@ func (s *liveSearch) tick() {
 		used = s.runningTime() - s.failedAt
 	}
 	if used < matchGrace {
-		s.tickSoon()
+		s.tickSoon(min(matchGrace-used+time.Millisecond, searchInterval))
 		return
 	}
 	s.stopped = true

@@ -22,14 +22,18 @@ func (h *Host) Store(stateDir string) (*history.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	if h.stores[dir] == nil {
-		store, err := history.Open(dir)
-		if err != nil {
-			return nil, err
+	// On FreeBSD, opening a database a second time would release the locks of the first connection.
+	for known, store := range h.stores {
+		if sameFile(known, dir) {
+			return store, nil
 		}
-		h.stores[dir] = store
 	}
-	return h.stores[dir], nil
+	store, err := history.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	h.stores[dir] = store
+	return store, nil
 }
 
 // StateDir returns the directory of the history: the one that was set, or else the default.
