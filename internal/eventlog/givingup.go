@@ -28,7 +28,7 @@ func (j JobLog) whyStopped(r *judge.Record) string {
 	case runner.StopStillRunning:
 		return "some of its processes are still running and cannot be killed"
 	}
-	if r.Attempt.Class.Retried() || j.subject.UntilFailure && r.Attempt.Step == classify.ByCatalogue {
+	if r.Attempt.Class.Retried() || j.subject.Mode == runner.UntilFailure && r.Attempt.Step == classify.ByCatalogue {
 		return "--until-failure stops at the first failure"
 	}
 	return j.whyNotRetried(r.Attempt)

@@ -21,9 +21,9 @@ type Subject struct {
 	Argv        []string
 
 	// The settings that a message names.
-	KillAfter    time.Duration
-	UntilFailure bool
-	Judging      *judge.Settings
+	KillAfter time.Duration
+	Mode      runner.Mode
+	Judging   *judge.Settings
 }
 
 // JobLog writes the lines of one job.

@@ -39,7 +39,7 @@ func (j JobLog) describe(r *judge.Record) string {
 		}
 	case runner.RetryScheduled:
 		text += "; retrying in " + display.Duration(r.Backoff) + j.outlook(r)
-		if r.Attempt.Report.WroteToFile {
+		if r.Attempt.Report.WroteToFile && j.subject.Mode != runner.Service { // a service cannot hold its output
 			text += "; its output stays in the file that stdout goes to, so use --hold-stdout to keep only the successful attempt's"
 		}
 	case runner.RetryExhausted:

@@ -44,7 +44,7 @@ func (j *Job) setID(id string) {
 	j.id = id
 	j.log = j.host.logs[c.Log].Job(eventlog.Subject{
 		ID: id, Name: c.Name, MaxAttempts: c.Loop.MaxAttempts, Argv: c.Argv,
-		KillAfter: c.KillAfter, UntilFailure: c.Loop.Mode == runner.UntilFailure, Judging: &c.Settings,
+		KillAfter: c.KillAfter, Mode: c.Loop.Mode, Judging: &c.Settings,
 	})
 }
 
