@@ -60,6 +60,7 @@ func cpanm() unseenTool {
 	const index, download = "/modules/02packages.details.txt.gz", "/authors/id/A/AB/ABC/Demo-1.0.tar.gz"
 	return unseenTool{
 		program: "cpanm", script: `cpanm --notest --local-lib lib --mirror $URL --mirror-only Demo`, index: index, download: download,
+		files: files{".wgetrc": "tries = 1\ntimeout = $WAIT\n"},
 		site: files{
 			index: gzipped("File: 02packages.details.txt\n\nDemo 1.0 A/AB/ABC/Demo-1.0.tar.gz\n"),
 			download: tarball(files{

@@ -15,6 +15,7 @@ var (
 	sameFailure       = lazySigns(rules.SameFailureLines)
 	nothingDownloaded = lazySigns(rules.NothingDownloadedLines)
 
+	troubleWords           = lazyPattern(rules.TroubleWords)
 	lastWords              = lazyPattern(rules.LastWords)
 	missingTransferProgram = lazyPattern(rules.MissingTransferProgram)
 )
@@ -53,7 +54,8 @@ func startsStep(l line) bool {
 
 // isOwnError reports whether a line reads as an error, and does not just report an earlier one again.
 func isOwnError(l line, isLast bool) bool {
-	marked := errorMark().Match(l.text) || looseMark().Match(l.text) || isLast && lastWords().Match(l.text)
+	marked := errorMark().Match(l.text) || looseMark().Match(l.text) || troubleWords().Match(l.text) ||
+		isLast && lastWords().Match(l.text)
 	return marked && !isIgnored(l) && !boilerplate().Match(l.text) && !sameFailure().Match(l.text)
 }
 

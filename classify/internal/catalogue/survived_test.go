@@ -49,6 +49,7 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 		{"npm's report", curl404 + "npm error code 22\nnpm error path /src\nnpm error command failed\n", 22, "http-4xx"},
 		{"tar got nothing", curl404 + noInput, 2, "http-4xx"},
 		{"tar got half, in a later step", curl404 + "Trying the mirror\n" + noInput, 2, "bad-archive"},
+		{"tar got a page", curl404 + "gzip: stdin: not in gzip format\ntar: Child returned status 1\n", 2, "bad-archive"},
 		{"the body of the answer", curl404 + `{"error": "no luck"}`, 22, "http-4xx"},
 		{"curl's own explanation", "curl: (60) SSL certificate problem: self-signed certificate\n" +
 			"curl failed to verify the legitimacy of the server and therefore could not\nestablish a secure connection to it. To learn\n" +

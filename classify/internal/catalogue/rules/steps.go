@@ -44,7 +44,10 @@ var (
 // MissingTransferProgram is no helper's error. It comes from the other side of a transfer, which then reports a closed connection.
 const MissingTransferProgram = `(?:rsync|scp|git-upload-pack): (?:command )?not found`
 
-// LastWords make the last line an error although it is not marked as one: the name of a program, or a word of trouble.
+// TroubleWords make a line an error although it is not marked as one.
+const TroubleWords = `(?:error|exception)\)|unexpected (?:eof|end|token)|mismatch|not in \w+ format`
+
+// LastWords do the same for the last line only: the name of a program, or a weaker word of trouble.
 const LastWords = `^[\w.-]+: |\b(?:unexpected|unsupported|malformed|denied|died|killed|crashed|fault|gone|went away|giving up|too many|no \w+)\b`
 
 // SameFailureLines read as errors, but only report the error above them again, or explain it. So do BoilerplateLines.
@@ -63,7 +66,7 @@ var SameFailureLines = []Sign{
 // the complaint of the program that was to read the content.
 var NothingDownloadedLines = []Sign{
 	{
-		`^(?:(?:bsd)?tar(?: \(child\))?|gzip|gunzip|zcat|xz(?:cat)?|unxz|bzip2|bzcat|zstd|unzip|gpg): `,
+		`^(?:(?:bsd)?tar(?: \(child\))?|xz(?:cat)?|unxz|bzip2|bzcat|zstd|unzip|gpg): |^(?:gzip|gunzip|zcat): .*(?:end of file|no such file|magic|short read)`,
 		"tar: Error is not recoverable: exiting now",
 	},
 	{
