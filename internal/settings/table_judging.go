@@ -55,7 +55,7 @@ func judgingSettings() Table {
 		{Name: "classify",
 			Help: "Give up early if the output shows an error that looks permanent, such as HTTP 404 or a syntax error. " +
 				"retry knows the messages of common tools. " +
-				"It also waits as long as a Retry-After header in the output asks, up to --max-delay.",
+				"It also waits as long as a Retry-After header or the message of a rate limit asks, up to --max-delay.",
 			Brief: "give up at permanent errors, such as HTTP 404",
 			parse: one(value.Bool, func(o *Options, on bool) { o.Rules.Catalogue = on })},
 		{Name: "insist", Arg: "DURATION",
