@@ -64,6 +64,13 @@ func TestLiveAndProbeStopACommandAtATerminal(t *testing.T) {
 	}
 }
 
+func TestSuspendingTheJobDoesNotUseUpTheSecondAfterAMatch(t *testing.T) {
+	f := newFixture(t)
+	// The command suspends retry for longer than that second, and exits soon after it has continued it.
+	f.write("command", "echo done; sleep 0.2; kill -STOP $PPID; sleep 1.2; kill -CONT $PPID; sleep 0.2; exit 3")
+	f.run("exec retry -n1 --live --expect done sh command", 3)
+}
+
 func TestWaitingForOurReaderDoesNotUseUpTheSecondAfterAMatch(t *testing.T) {
 	t.Parallel()
 	for _, flag := range []string{"--expect", "--fail-if"} {

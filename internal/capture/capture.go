@@ -63,6 +63,7 @@ type Result struct {
 	HeldStdout, HeldStderr *Held
 
 	TooLong    bool  // it exceeded Watch.MaxOutput, and the rest was dropped
+	Unchecked  bool  // that rest began before Seal, and before any match of Live.Failure
 	HoldErr    error // held output could not be kept
 	StdoutErr  error // stdout could not be written, and its pipe was closed
 	StderrErr  error // stderr could not be written
@@ -233,6 +234,7 @@ func (c *Capture) take(pipe *outputPipe, data []byte) bool {
 	tooLong := c.watch.MaxOutput > 0 && int64(len(data)) > room
 	if tooLong {
 		data, c.result.TooLong = data[:room], true
+		c.result.Unchecked = c.result.Unchecked || pipe.judged > len(data)
 	}
 	c.total += int64(len(data))
 	judged := data[:min(len(data), pipe.judged)]
@@ -293,7 +295,9 @@ func (c *Capture) signalOverflow() {
 
 // conclude completes the result with what was found in the pipes.
 func (c *Capture) conclude() {
-	c.live.stop()
+	if failed := c.live.stop(); failed {
+		c.result.Unchecked = false
+	}
 	c.result.LateTail = c.lateTail.Bytes()
 	c.result.Tail = c.tail.Bytes()
 	c.result.Stdout = c.stdoutTail.Bytes()

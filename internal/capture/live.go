@@ -14,6 +14,8 @@ const (
 	// searchInterval is how long new output may wait to be searched. A search reads up to a whole window of the
 	// scanner again, so it must be rare compared with the windows of a fast stream.
 	searchInterval = 40 * time.Millisecond
+	// suspendedAfter is how late a timer must be to show that retry was suspended, as by Ctrl-Z, and the command with it.
+	suspendedAfter = 250 * time.Millisecond
 )
 
 // Live says which of Watch.Patterns end a command that is still running. The zero Live has none.
@@ -34,7 +36,9 @@ type liveSearch struct {
 	mu        sync.Mutex // guards what follows, and the scanners and cleaners of the pipes
 	timer     *time.Timer
 	timerRuns bool
-	hasNew    bool // output has come since the last search
+	dueAt     time.Time
+	resumedAt time.Time // when retry was last seen to continue after being suspended
+	hasNew    bool      // output has come since the last search
 	stopped   bool
 
 	succeeded, failed bool
@@ -75,6 +79,7 @@ func (s *liveSearch) scan(pipe *outputPipe, data []byte) {
 
 func (s *liveSearch) tickSoon(after time.Duration) {
 	if !s.timerRuns && !s.stopped {
+		s.dueAt = time.Now().Add(after)
 		s.timer, s.timerRuns = time.AfterFunc(after, s.tick), true
 	}
 }
@@ -83,6 +88,9 @@ func (s *liveSearch) tick() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.timerRuns = false
+	if time.Since(s.dueAt) > suspendedAfter {
+		s.resumedAt = time.Now()
+	}
 	if s.stopped || !s.search() {
 		return
 	}
@@ -90,6 +98,7 @@ func (s *liveSearch) tick() {
 	if s.failed {
 		used = s.runningTime() - s.failedAt
 	}
+	used = min(used, time.Since(s.resumedAt))
 	if used < matchGrace {
 		s.tickSoon(min(matchGrace-used+time.Millisecond, searchInterval))
 		return
@@ -137,12 +146,13 @@ func (s *liveSearch) pauseClock() (resume func()) {
 	}
 }
 
-// stop ends the search. After it, the scanners belong to the caller alone.
-func (s *liveSearch) stop() {
+// stop ends the search, and reports whether it has found a failure. After it, the scanners belong to the caller alone.
+func (s *liveSearch) stop() (failed bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.stopped = true
 	if s.timerRuns {
 		s.timer.Stop()
 	}
+	return s.failed
 }

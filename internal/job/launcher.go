@@ -54,8 +54,9 @@ func (l *launcher) run(spec *launch) judge.Run {
 	run.Started, run.Ended = started, time.Now()
 	run.Shell = spec.shell
 	run.AtTerminal = l.host.supervisor.AtTerminal()
-	// Too much output fails a command even if it has exited before it could be stopped.
-	if run.Output.TooLong && !run.Interrupted && !run.Ending.StoppedByRetry() {
+	// Too much output fails a command even if it has exited, or matched --expect, before it could be stopped.
+	couldSucceed := !run.Ending.StoppedByRetry() || run.Ending == judge.Matched && run.Output.Unchecked
+	if run.Output.TooLong && !run.Interrupted && couldSucceed {
 		run.Ending, run.Code = judge.TooMuchOutput, judge.StatusStopped
 	}
 	return run
