@@ -62,6 +62,9 @@ func (l *loop) awaitNextAttempt(ctx context.Context) (event Event, ended bool) {
 		return l.end(StopMaxTime), true
 	default:
 		l.wait(ctx)
+		if ctx.Err() == nil && !l.fits(0) { // Waiting can take time of its own
+			return l.end(StopMaxTime), true
+		}
 	}
 	if ctx.Err() == nil {
 		return Event{}, false

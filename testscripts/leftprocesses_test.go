@@ -48,6 +48,48 @@ func TestWhatAPassedSignalLeavesKeepsRunningIfNoAttemptFollows(t *testing.T) {
 	f.expectRunningAndKill("trainer")
 }
 
+// stubborn starts a process that ignores TERM, and then dies of the USR1 that retry forwards.
+const stubborn = `test $RETRY_ATTEMPT = 2 && { touch second; exit; }
+sh -c 'trap "echo stopping >state" TERM; trap "" USR1; echo $$ >pid; while :; do sleep 0.01; done' &
+wait`
+
+func TestNoAttemptStartsIfTheJobEndsWhileTheRestIsStopped(t *testing.T) {
+	t.Parallel()
+	t.Run("by a cancel", func(t *testing.T) {
+		f := newFixture(t)
+		f.write("command", stubborn)
+		job := f.start("exec retry --log-file log -n2 -d0 --kill-after 1s sh command")
+		f.awaitPID("pid")
+		job.signal(syscall.SIGUSR1)
+		f.await("state", "stopping")
+		job.signal(syscall.SIGTERM)
+		job.ends("terminated")
+		f.run("! grep '\"attempt\":2' log && test ! -e second", 0)
+	})
+	t.Run("by --max-time", func(t *testing.T) {
+		f := newFixture(t)
+		f.write("command", stubborn)
+		job := f.start("exec retry -d0 --max-time 3s --kill-after 3s sh command")
+		f.awaitPID("pid")
+		job.signal(syscall.SIGUSR1)
+		job.ends(fmt.Sprint("exit ", 128+int(syscall.SIGUSR1)))
+		f.run("test ! -e second", 0)
+	})
+}
+
+func TestAStepFileIsRepairedAfterTheRestIsStopped(t *testing.T) {
+	f := newFixture(t)
+	f.write("out", "")
+	f.write("command", `test $RETRY_ATTEMPT = 2 && { printf 'N<<E\ngood\nE\n' >>out; exit; }
+sh -c 'trap "" USR1; printf "N<<E\nbad\n"; echo $$ >pid; exec sleep 600' >>out &
+wait`)
+	job := f.start(`GITHUB_ACTIONS=true GITHUB_OUTPUT=$PWD/out exec retry -n2 -d0 sh command`)
+	f.awaitPID("pid")
+	job.signal(syscall.SIGUSR1)
+	job.ends("exit 0")
+	f.expect("out", "N<<E\ngood\nE\n")
+}
+
 func (f *fixture) expectRunningAndKill(pidFile string) {
 	f.Helper()
 	pid := f.awaitPID(pidFile)

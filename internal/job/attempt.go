@@ -10,7 +10,8 @@ import (
 
 // runAttempt runs the command, then --check if nothing else has failed, and judges the two.
 func (l *loop) runAttempt(at position) *judge.Judgement {
-	restErr := l.launcher.stopRestOfLastCommand()
+	restErr := l.restErr
+	l.restErr, l.repairAgain, l.launcher.endRest = nil, nil, nil
 	record, err := l.recorder.begin(at.attempt)
 	report, started := &judge.Report{Number: at.attempt, Deadline: at.deadline}, time.Now()
 	if err := cmp.Or(restErr, err); err != nil {
@@ -40,8 +41,21 @@ func (l *loop) runAttempt(at position) *judge.Judgement {
 	exitedCleanlyOnCancel := report.Command.Code == 0 && report.Last().Code == 0 && l.host.supervisor.Interrupted() != 0
 	if !judged.Passed() && !exitedCleanlyOnCancel {
 		shared.repairAfter(report.Command)
+		l.repairAgain = func() { shared.repairAfter(report.Command) }
 	}
 	return judged
+}
+
+// clearWayForNextAttempt stops what a forwarded signal has left of the last attempt, and repairs what that breaks.
+// It belongs to the wait, because it can take so long that the job is canceled or out of time.
+func (l *loop) clearWayForNextAttempt() {
+	if l.launcher.endRest == nil {
+		return
+	}
+	l.restErr = l.launcher.stopRestOfLastCommand()
+	if l.repairAgain != nil {
+		l.repairAgain()
+	}
 }
 
 func (l *loop) runCheck(at position, watched bool) judge.Run {

@@ -156,14 +156,9 @@ func (l *launcher) processSpec(spec *launch, stdin *os.File, captured *capture.C
 // errRestStillRuns keeps a second command from starting beside the first.
 var errRestStillRuns = errors.New("the command is not started, because processes of the last attempt are still running")
 
-// stopRestOfLastCommand must be called just before the next attempt.
+// stopRestOfLastCommand must be called only if another attempt follows, and only if endRest is set.
 func (l *launcher) stopRestOfLastCommand() error {
-	endRest := l.endRest
-	if endRest == nil {
-		return nil
-	}
-	l.endRest = nil
-	killed, stillRunning := l.warnOfRest(endRest(l.config.KillAfter))
+	killed, stillRunning := l.warnOfRest(l.endRest(l.config.KillAfter))
 	if killed {
 		l.log.Warn("processes of the last attempt did not exit within --kill-after, and were killed with SIGKILL")
 	}

@@ -28,20 +28,23 @@ type loop struct {
 
 	started time.Time
 	maxTime time.Duration // from started
+	ctx     context.Context
 	cancel  context.CancelCauseFunc
 
 	// The runner calls back several times for one attempt, and carries only a runner.Result between the calls.
 	judged *judge.Judgement // the last attempt
 	hidden *judge.Judgement // the failure before it, if the last attempt hides that
 	record *judge.Record    // the last one that was reported
+
+	repairAgain func() // repeats the repair after the last attempt; nil unless that has failed
+	restErr     error  // set if processes of the last attempt cannot be stopped
 }
 
 // run repeats the command, runs the last hooks, and returns how retry should end.
 func (l *loop) run(settings *runner.Job) Result {
 	defer l.held.drop()
 	defer l.host.lastOutput.remove()
-	var ctx context.Context
-	ctx, l.cancel = context.WithCancelCause(l.host.ctx)
+	l.ctx, l.cancel = context.WithCancelCause(l.host.ctx)
 	defer l.cancel(nil)
 
 	l.judged = &judge.Judgement{Result: settings.Resume.Last, Report: judge.Report{Number: settings.Resume.Attempts}}
@@ -55,7 +58,7 @@ func (l *loop) run(settings *runner.Job) Result {
 	}
 
 	l.started, l.maxTime = time.Now(), settings.MaxTime
-	settings.Run(ctx)
+	settings.Run(l.ctx)
 	return l.finish()
 }
 
@@ -140,6 +143,9 @@ func (l *loop) waiting(nextAttempt int, until time.Time) (done func()) {
 		stopWatching()
 		if stdout.ReaderGone() {
 			readerLeft()
+		}
+		if l.ctx.Err() == nil {
+			l.clearWayForNextAttempt()
 		}
 	}
 }
