@@ -34,7 +34,11 @@ func (a *app) originOf(source hook.Source, taskDir string) string {
 	}
 	// Projects that link to one shared file stay apart, because only the directory is resolved.
 	dir, name := filepath.Split(a.file.AbsPath)
-	return "file\x00" + filepath.Join(withoutLinks(dir), name)
+	origin := "file\x00" + filepath.Join(withoutLinks(dir), name)
+	if source == hook.TaskKey { // the same text can mean another script in another directory
+		origin += "\x00" + withoutLinks(taskDir)
+	}
+	return origin
 }
 
 func withoutLinks(path string) string {

@@ -35,7 +35,7 @@ type Hook struct {
 	Kind   Kind
 	Text   string
 	Source Source
-	Origin string // tells hooks with the same text apart: the variable, the task file, or the directory of a flag
+	Origin string // tells hooks with the same text apart: the variable, the task file, the directory, or both of these
 }
 
 // Shared reports whether the hook's source also gives it to a retry that the hook calls.

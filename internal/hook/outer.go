@@ -23,7 +23,7 @@ type outerHook struct {
 	ID     string `json:"id"`
 	Origin string `json:"origin"` // a hash; empty if an older release has started the hook
 	Shared bool   `json:"shared,omitzero"`
-	Marker []byte `json:"marker,omitzero"` // the path of its marker, which need not be UTF-8; empty if it has none
+	Marker []byte `json:"marker,omitzero"` // the name of its marker, which need not be UTF-8; empty if it has none
 }
 
 // OuterIn reads the outer hooks from an environment.
@@ -89,8 +89,8 @@ func (o Outer) Skips(h Hook) Skip {
 func (o Outer) Start(h Hook) (entries []string, done func()) {
 	// Without this, the list would grow with each round of a job that starts itself again in the background.
 	hooks := slices.DeleteFunc(slices.Clone(o), func(outer outerHook) bool { return !outer.Shared && stateOf(outer.Marker) == ended })
-	path, done := newMarker()
-	hooks = append(hooks, outerHook{ID: h.id(), Origin: hash(h.Origin), Shared: h.Shared(), Marker: []byte(path)})
+	marker, done := newMarker()
+	hooks = append(hooks, outerHook{ID: h.id(), Origin: hash(h.Origin), Shared: h.Shared(), Marker: []byte(marker)})
 
 	ids := make([]string, len(hooks))
 	for i, outer := range hooks {
