@@ -66,3 +66,16 @@ func TestASignalBetweenTwoTasksIsNoSuccess(t *testing.T) {
 	f.run(strings.Repeat("retry --task deploy; echo $? >>statuses; ", rounds), 0)
 	f.expect("statuses", strings.Repeat("143\n", rounds))
 }
+
+func TestACancelAfterATasksLastLineIsLogged(t *testing.T) {
+	f := newFixture(t)
+	f.write("retry.toml", `
+		[tasks.build]
+		run = "false"
+		attempts = 1
+		on_give_up = "kill $PPID; sleep 600"
+		[tasks.report]
+		run = "true"`)
+	f.start("exec retry --task build --task report").ends("terminated")
+	f.await("stderr", `canceled before the task \"report\"`)
+}

@@ -128,6 +128,39 @@ func TestASuccessIsNotRememberedIfANeededTaskRanMeanwhile(t *testing.T) {
 	}
 }
 
+func TestASuccessIsNotRememberedIfItsInputCameFromAnOlderBuild(t *testing.T) {
+	t.Parallel()
+	for other, want := range map[string]string{"build": "pack\n", "lint": ""} {
+		t.Run(other, func(t *testing.T) {
+			f := newFixture(t)
+			f.write("retry.toml", `
+				[defaults]
+				resume = true
+				attempts = 1
+				[tasks.build]
+				run = "true"
+				[tasks.lint]
+				run = "true"
+				[tasks.sign]
+				needs = "build"
+				resume = false
+				run = "echo sign >signing; `+awaitFile("go")+`"
+				[tasks.pack]
+				needs = "sign"
+				run = "echo pack >>ran"
+				[tasks.deploy]
+				needs = "pack"
+				run = "test -e healthy"`)
+			first := f.start("exec retry --task deploy")
+			f.await("signing", "sign")
+			f.run("retry --task "+other+" && touch go", 0)
+			first.ends("exit 1")
+			f.run(": >ran; touch healthy; retry --reset deploy && retry --task deploy", 0)
+			f.expect("ran", want)
+		})
+	}
+}
+
 func TestASuccessIsNotRememberedIfANeededTaskWasStillRunning(t *testing.T) {
 	f := newFixture(t)
 	f.write("retry.toml", `

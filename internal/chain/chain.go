@@ -4,6 +4,7 @@ package chain
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"retry/internal/history/joblock"
@@ -44,6 +45,9 @@ func (c Chain) Run(host *job.Host) (job.Result, error) {
 			return result, err
 		}
 		if result.Canceled {
+			if result.Unlogged && len(pending) > 1 {
+				host.Warn(fmt.Sprintf("the call was canceled before the task %q", pending[1].Name))
+			}
 			return r.resultOfCancel(result, first, len(pending) > 1), nil
 		}
 		if len(repeat) > 0 {

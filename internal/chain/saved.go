@@ -1,12 +1,14 @@
 package chain
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
 
 	"retry/internal/history"
 	"retry/internal/job"
+	"retry/internal/tasks"
 )
 
 // savedTasks applies the rules for tasks with "resume" to the successes that the history remembers.
@@ -23,6 +25,7 @@ type savedTasks struct {
 	skipped   map[string]bool           // the tasks that this call has skipped as finished
 	checkedAt int                       // the value of rows.reads when all of those were last seen to be remembered
 	succeeded map[string]bool           // those, and the tasks with resume that have succeeded in this call
+	lastRuns  map[string]string         // for each of those, the id of its last attempt when it had its turn
 }
 
 // A decision says what to do with an item.
@@ -33,7 +36,10 @@ type decision struct {
 }
 
 func newSavedTasks(c Chain, openStore func(stateDir string) (*history.Store, error)) (*savedTasks, error) {
-	t := &savedTasks{chain: c, storeOf: map[string]*history.Store{}, skipped: map[string]bool{}, succeeded: map[string]bool{}}
+	t := &savedTasks{
+		chain: c, storeOf: map[string]*history.Store{},
+		skipped: map[string]bool{}, succeeded: map[string]bool{}, lastRuns: map[string]string{},
+	}
 	for _, s := range c.Items {
 		if s.Task == nil || !s.Resume {
 			continue
@@ -82,13 +88,44 @@ func (t *savedTasks) beforeItem(s Item, start job.Start) (decision, error) {
 	// If the task has been started since, in another chain, and has not succeeded there, its work may be half done.
 	if stored, found := t.finished(s.Name); found && isSameDefinition(stored.Definition, definition) && !start.Unfinished {
 		t.skipped[s.Name] = true
-		return decision{finished: true}, nil
+		return decision{finished: true}, t.noteLastRun(s)
 	}
 	remember := decision{remember: history.Chain{Key: t.key, Definition: definition, File: t.chain.File.AbsPath}}
 	if start.FailedBefore { // so nothing will run
 		return remember, nil
 	}
-	return remember, t.forgetOutdated(s, definition)
+	outdated, err := t.hasOutdatedInput(s.Task, map[*tasks.Task]bool{})
+	if outdated {
+		remember = decision{}
+	}
+	return remember, cmp.Or(err, t.forgetOutdated(s, definition))
+}
+
+func (t *savedTasks) noteLastRun(s Item) (err error) {
+	if len(t.storeOf) < len(t.chain.Items) { // otherwise hasOutdatedInput needs none
+		t.lastRuns[s.Name], err = t.storeOf[s.Name].LastAttemptID(s.Name)
+	}
+	return err
+}
+
+// hasOutdatedInput reports whether the task needs one without resume, behind which a task with resume has started
+// again since its turn. A task without resume has no row that another call could remove to show that.
+func (t *savedTasks) hasOutdatedInput(task *tasks.Task, seen map[*tasks.Task]bool) (outdated bool, err error) {
+	for _, need := range task.Needs {
+		switch store := t.storeOf[need.Name]; {
+		case store == nil && !seen[need]:
+			seen[need] = true
+			outdated, err = t.hasOutdatedInput(need, seen)
+		case store != nil && t.storeOf[task.Name] == nil:
+			var id string
+			id, err = store.LastAttemptID(need.Name)
+			outdated = id != t.lastRuns[need.Name]
+		}
+		if outdated || err != nil {
+			break
+		}
+	}
+	return outdated, err
 }
 
 func (t *savedTasks) refresh() error {
@@ -140,7 +177,7 @@ func (t *savedTasks) afterRun(s Item, start job.Start) error {
 	if t.storeOf[s.Name] == nil || start.FailedBefore {
 		return nil
 	}
-	return t.rows.forgetDependents(s.Task)
+	return cmp.Or(t.rows.forgetDependents(s.Task), t.noteLastRun(s))
 }
 
 // dropStaleTasks deals with what earlier calls have left, before the history is used to skip anything.

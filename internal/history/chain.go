@@ -159,6 +159,13 @@ func (s *Store) ForgetChainTasks(tasks []ChainTask) error {
 	return s.explain("write to", err)
 }
 
+// LastAttemptID returns the id of the name's last attempt, or nothing. A skipped job has no attempt.
+func (s *Store) LastAttemptID(name string) (id string, err error) {
+	err = s.db.query("SELECT id FROM runs WHERE name = ? AND end_reason IS NOT 'skipped' ORDER BY id DESC LIMIT 1", []value{text(name)},
+		func(row *sqlite3.Stmt) { id = row.ColumnText(0) })
+	return id, s.explain("read", err)
+}
+
 // A TaskSuccess is the latest success of a task under one path of a task file.
 type TaskSuccess struct{ File, id string }
 

@@ -29,7 +29,8 @@ func (l *loop) finish() Result {
 		result.Status = judge.StatusOf(syscall.SIGPIPE)
 	}
 	if sig := l.host.supervisor.Interrupted(); sig != 0 {
-		return l.resultAfterSignal(sig, answer)
+		result = l.resultAfterSignal(sig, answer)
+		result.Unlogged = l.record.Kind != runner.Canceled
 	}
 	return result
 }

@@ -42,6 +42,7 @@ type Result struct {
 	Status   int
 	Signal   syscall.Signal // if not zero, die of this instead
 	Canceled bool           // nothing more may run
+	Unlogged bool           // the cancel came after the job's last log line
 }
 
 // NewHost returns a Host that has started nothing yet.
