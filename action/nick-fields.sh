@@ -67,7 +67,7 @@ refuse_shell() {
 	case $shell in
 	pwsh | powershell) step="\"shell: $shell\" and \"run: retry $shell -File build.ps1\", and end that script with \"exit \$LASTEXITCODE\"" ;;
 	cmd) step='"shell: cmd" and "run: retry ./build.cmd"' ;;
-	*) step="\"shell: retry -- $RETRY_NICK_SHELL {0}\"" ;;
+	*) step="\"shell: retry -- ${RETRY_NICK_SHELL% \{0\}} {0}\"" ;;
 	esac
 	refuse "$1; use this action without inputs, and then a step with $step"
 }

@@ -81,6 +81,7 @@ func TestActionRefusesNickFieldsInputsThatItCannotHonour(t *testing.T) {
 	refused(inputs{"run": echo, "shell": "pwsh"}, `"run: retry pwsh -File build.ps1"`)
 	refused(inputs{"command": echo, "shell": "pwsh"}, "not on the PATH")
 	refused(inputs{"run": echo, "shell": "python"}, "shell: retry --")
+	refused(inputs{"command": echo, "shell": "bash -e {0}"}, `"shell: retry -- bash -e {0}"`)
 
 	j.env = append(j.env, "RUNNER_OS=Windows")
 	refused(inputs{"command": echo}, "shell: bash")
