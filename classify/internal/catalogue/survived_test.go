@@ -34,6 +34,7 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 		{"a step with an address", refusal + "==> Pulling https://example.com/demo\n" + unknown, 1, ""},
 		{"a step in a log", refusal + "12:00:01 INFO: running the migrations\n" + unknown, 1, ""},
 		{"a traced step", refusal + "+ ./deploy\n" + unknown, 1, ""},
+		{"a helper and a wrong hash", curl404 + "Downloading demo\nIncorrect hash for demo\nDone\n", 1, "bad-download"},
 		{"what follows is judged", curl404 + "Error: unknown flag: --timeot\n", 1, "usage"},
 		{"what follows is a guess", rm + "Error: the group was not found\n", 1, "not-found"},
 		{"what follows is a helper too", rm + curl404, 22, "http-4xx"},

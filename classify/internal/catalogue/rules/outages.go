@@ -126,10 +126,12 @@ var outageShapes = []Rule{
 		Patterns: []string{
 			`^.*https?://.*(?:syntax ?error|parse ?error|yaml: (?:line|unmarshal))`,
 			`^.*(?:syntax ?error|parse ?error|be parsed).* (?:at|in|from) ['"]?https?://`,
+			`^.*(?:badly formatted|malformed|unparse?able|garbled) (?:json )?response.*https?://`,
 		},
 		Examples: []string{
 			"Error: reading https://example.com/a: yaml: line 4: did not find expected key",
 			"SyntaxError: Unexpected token at https://example.com/a.js:1:1",
+			"No version fits: malformed response from https://example.com/demo",
 		},
 	},
 }
