@@ -14,6 +14,7 @@ func TestInvolvesNetwork(t *testing.T) {
 			"See https://example.com/help\nError: no demo at https://pkgs.example.com",
 			"Error: no documentation found at https://pkgs.example.com/a",
 			"+ demo --server https://pkgs.example.com",
+			`{"msg": "demo not found", "url": "https:\/\/pkgs.example.com\/a"}`,
 			"connecting to 10.0.0.7:8080",
 			"[2001:db8::1]:443",
 			"localhost:80",

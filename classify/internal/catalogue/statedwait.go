@@ -49,11 +49,20 @@ func (o *Output) StatedWait(now time.Time) time.Duration {
 		if !waitWords().Match(lines[i].text) || !isRateLimit(lines, i) {
 			continue
 		}
+		if showsOtherOutage(newText(lines[i+1:])) { // the command has got past that limit
+			return 0
+		}
 		if wait, found := parseStatedWait(shortened(lines[i].text), now); found {
 			return wait
 		}
 	}
 	return 0
+}
+
+func showsOtherOutage(t *text) bool {
+	return slices.ContainsFunc(matchers(), func(m matcher) bool {
+		return m.Kind == rules.Outage && m.Name != rules.ShortQuota && t.matchesAny(m.patterns)
+	})
 }
 
 func (o *Output) showsFailedTests() bool {
@@ -74,7 +83,7 @@ func withoutPages(lines []line) (kept []line) {
 		}
 		inPage = inPage || pageStart().Match(l.text)
 		switch ends := bytes.Contains(l.text, []byte("</html>")); {
-		case ends && !inPage:
+		case !inPage && (ends || bytes.HasPrefix(l.text, []byte("</")) && pageLine().Match(l.text)):
 			kept = nil
 		case ends:
 			inPage = false

@@ -38,6 +38,8 @@ var statedWaitCases = func() map[string]time.Duration {
 		"HTTP 429\nError: the build is locked, try again in 5 minutes": 0,
 		"<p>" + limit + "Try again in 5 minutes</p>":                   0,
 		"<html>\n" + limit + "Try again in 5 minutes\n":                0,
+		limit + "Try again in 5 minutes\n</div>":                       0,
+		limit + "Try again in 5 minutes\nerror: connection refused":    0,
 		limit + "Try again in 5 minutes\n</html>":                      0,
 		limit + "Try again in 5 minutes\n--- FAIL: TestDemo (0.01s)\n": 0,
 		"a_test.go:9: " + limit + "Try again in 5 minutes":             0,

@@ -90,6 +90,7 @@ func TestBareStatusAfterAnAddress(t *testing.T) {
 		"error: GET https://pkgs.example.com/a.tgz - 408":  "http-retryable",
 		"https://pkgs.example.com/a.tgz -> 502, giving up": "http-5xx",
 		"Error: https://pkgs.example.com/a.tgz (503)":      "http-5xx",
+		"GET https://pkgs.example.com/a.tgz 503 12ms":      "http-5xx",
 		"GET pkgs.example.com/a.tgz 429":                   "rate-limit",
 		"Saved https://pkgs.example.com/a.tgz (503 kB)":    "",
 		"Saved https://pkgs.example.com/a.tgz - 503 bytes": "",

@@ -27,6 +27,7 @@ const (
 // Addresses are URLs other than file://, host names, and IP addresses.
 var Addresses = []Sign{
 	{`(?:[^e\s]|[^l]e|[^i]le)://[^/]`, "s3://demo/a"},
+	{`https?:\\/\\/`, `{"url": "https:\/\/demo\/a"}`},
 	{`(?:^|[^\w./-])\d{1,3}(?:\.\d{1,3}){3}(?:$|[^\w.-]|\.(?:$|\s))|\[[0-9a-f]*:[0-9a-f:]*:[0-9a-f]*\]:\d`, "192.0.2.1"},
 	{
 		`(?:^|[\s("'\x60\[=@<])(?:[a-z0-9-]+\.)+(?:com|org|net|io|dev|cloud|edu|gov|co|ai|eu|de|uk|cn|internal|corp|lan|svc)(?:$|[^\w.-]|\.(?:$|\s))`,

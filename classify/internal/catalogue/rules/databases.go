@@ -74,7 +74,7 @@ var databases = []Rule{
 		Words: "the database or role does not exist yet",
 		Patterns: []string{
 			`(?:database ["'\x60][^"'\x60]*.|role "[^"]*") does(?: not|n't) exist`,
-			`unknown (?:database ["'\x60]|authorization id )`,
+			`unknown (?:database ["'\x60]|authorization id )|invalid role specification`,
 			`er_bad_db_error|nodatabaseerror|invalid_?catalog_?name|sqlstate\W{1,3}3d000`,
 		},
 		Examples: []string{

@@ -133,13 +133,19 @@ var httpStatuses = []Rule{
 		Patterns: []string{
 			`bad response (?:[a-z]+ ){1,2}4(?:0[0134]|10) \(`,
 			`error from server \(badrequest\)`,
-			`^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`,
 		},
 		Examples: []string{
 			"underlying error <bad\nresponse Not Found 404 (https://example.com/specs.4.8.gz)>",
 			"Error from server (BadRequest): the server rejected our request for an unknown reason",
-			"error: GET https://example.com/a.tgz - 404",
 		},
+	},
+	// Such a number is weak evidence, so it counts only near the end.
+	{
+		Name: "http-4xx", Kind: Answer, Grade: Refusal, ExplainOnly: true, Last: 2,
+		Words:           "the server refused the request",
+		Patterns:        []string{`^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`},
+		Examples:        []string{"error: GET https://example.com/a.tgz - 404"},
+		Counterexamples: []string{"error: GET https://example.com/a.tgz - 404\nerror: backend went away\nTry another version."},
 	},
 	{
 		Name: "http-unsupported", Kind: Answer, Grade: Refusal,

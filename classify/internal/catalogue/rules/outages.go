@@ -5,7 +5,7 @@ const nameEnd = `(?:_?(?:error|exception))?(?:$|[^\w./=-]|\.(?:$| ))`
 
 // missingName shows that the name of an error is missing from a program, and has not happened.
 var missingName = []string{
-	`(?:undefined:|import name|no attribute|nameerror: name|cannot find \w+|undeclared identifier|unknown (?:field|key|option)) \S*` +
+	`(?:undefined:|import name|no attribute|nameerror: name|cannot find \w+|undeclared identifier|no variant named|unknown (?:field|key|option)) \S*` +
 		`(?:conn|host|net|service|gateway|server|many|time|eof|pipe)`,
 }
 
@@ -77,12 +77,14 @@ var outageShapes = []Rule{
 			`(?:\b|_)(?:connection[_-]?(?:closed|lost)|unexpected_?eof|broken_?pipe)` + nameEnd,
 			`(?:transfer|download|upload) (?:was |has been |is )?(?:interrupted|incomplete|truncated|cut off|broke)|(?:transfer|upload) (?:was )?aborted`,
 			`unexpected (?:eof(?:[,.;)"']| (?:while|during|after|when) (?:read|writ|copy|send|receiv|upload|download|\d))|end of stream)|\bshort (?:read|write)\b`,
+			`(?:transfer|download|upload)(?: failed)?: unexpected end of file|closed before (?:the )?(?:end|message)`,
 		},
 		Unless: append([]string{`syntax ?error`}, missingName...),
 		Examples: []string{
 			"error: ConnectionClosed, so demo was not found",
 			"Error: the upload was interrupted",
 			"Error: unexpected EOF while sending demo",
+			"upload: unexpected end of file",
 		},
 		Counterexamples: []string{"syntax error: unexpected EOF, expected }", "a.go:9:2: undefined: ConnectionClosed"},
 	},

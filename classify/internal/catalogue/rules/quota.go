@@ -1,15 +1,18 @@
 package rules
 
+// ShortQuota is the name of the rule for a quota that a short wait resets.
+const ShortQuota = "short-quota"
+
 // quotas holds the limits that a short wait does not reset, and the short-term quotas that it does reset.
 var quotas = []Rule{
 	{
-		Name: "short-quota", Kind: Outage,
+		Name: ShortQuota, Kind: Outage,
 		Words: "a short-term quota is used up",
 		Patterns: []string{
 			`(?:requests|tokens|queries|calls|units|reads|writes)(?: \w+){0,3} per (?:min|minute|second|sec|100 seconds|hour)\b`,
 			`per[_-]?(?:minute|second)`,
 			`hourly (?:(?:\w+ ){0,2}quota|(?:usage )?limit)|^.*quota.{0,60}(?:per[ _-]?(?:hour|minute)|(?:this|the|current) hour|[(:] ?hourly|/ ?hour)`,
-			`try again in [\d.]+ ?(?:ms|s|seconds?)\b`,
+			`(?:try again|limit.{0,40} resets?) in [\d.]+ ?(?:ms|s|secs?|seconds?)\b`,
 		},
 		Unless: []string{
 			`request too large for`,
@@ -22,6 +25,7 @@ var quotas = []Rule{
 			"Hourly quota exceeded",
 			"Quota exceeded: 500 builds per hour",
 			"Quota reached. Please try again in 899ms.",
+			"Usage limit reached for this minute. Resets in 20s",
 		},
 		Counterexamples: []string{
 			"Request too large for demo on tokens per min",
@@ -132,9 +136,11 @@ var quotas = []Rule{
 		Name: "credit", Kind: UsedUp, Grade: Refusal, ExplainOnly: true,
 		Words: "a usage limit is reached until it resets",
 		Patterns: []string{
-			`(?:(?:reached|exceeded|hit) (?:your|the) (?:session|weekly) limit|session limit (?:has been )?(?:reached|exceeded)).{0,40}\breset`,
+			`(?:(?:reached|exceeded|hit) (?:your|the) (?:session|weekly) limit|session limit (?:has been )?(?:reached|exceeded)).{0,40}\b(?:resets|will (?:be )?reset)`,
 		},
-		Examples: []string{"You have reached your session limit. It resets at 14:00."},
+		Unless:          []string{`\b429\b|too many requests|rate.?limit`},
+		Examples:        []string{"You have reached your session limit. It resets at 14:00."},
+		Counterexamples: []string{"HTTP 429: session limit reached, resets at 14:00"},
 	},
 }
 

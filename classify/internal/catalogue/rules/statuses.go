@@ -25,7 +25,7 @@ var StatusForms = []Sign{
 var WeakStatusForms = []Sign{
 	{`(?:https?://\S+|failed:|from registry)(?: ?:)? ###(?:$| [\[(])`, "the upload failed: 503"},
 	{
-		`(?:https?://\S+|\w\.[a-z]{2,}(?::\d+)?/\S*|[\w\]]:\d+/\S*) (?:(?:[=-]>|[-–—→]|returned|gave|got|failed with) [(\[]?|[(\[])?###(?:[\].]?$|[);]|[,:] | [(\[-]| (?:in|after) \d)`,
+		`(?:https?://\S+|\w\.[a-z]{2,}(?::\d+)?/\S*|[\w\]]:\d+/\S*) (?:(?:[=-]>|[-–—→]|returned|gave|got|failed with) [(\[]?|[(\[])?###(?:[\].]?$|[);]|[,:] | [(\[-]| (?:in|after) \d| [\d.]+ ?m?s$)`,
 		"GET https://example.com/a.tgz - 503",
 	},
 	{`(?:^|[a-z:] |[(\[])###[)\]:]? (?:(?:-|on|for|from) )?(?:(?:get|head|put|post) )?https?://`, "error: 503 GET https://example.com/a"},
