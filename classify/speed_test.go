@@ -9,7 +9,7 @@ import (
 )
 
 // BenchmarkJudging judges 64 KiB of a build log with several endings. To compare with a release that has no Decide, copy
-// this file there and call Explain in its place; docs/catalogue.md has the commands.
+// this file there and call Explain in its place.
 func BenchmarkJudging(b *testing.B) {
 	const size = 64 << 10
 	var log bytes.Buffer

@@ -12,7 +12,8 @@ var quotas = []Rule{
 			`(?:requests|tokens|queries|calls|units|reads|writes)(?: \w+){0,3} per (?:min|minute|second|sec|100 seconds|hour)\b`,
 			`per[_-]?(?:minute|second)`,
 			`hourly (?:(?:\w+ ){0,2}quota|(?:usage )?limit)|^.*quota.{0,60}(?:per[ _-]?(?:hour|minute)|(?:this|the|current) hour|[(:] ?hourly|/ ?hour)`,
-			`(?:try again|limit.{0,40} resets?) in [\d.]+ ?(?:ms|s|secs?|seconds?)\b`,
+			`try again in [\d.]+ ?(?:ms|s|seconds?)\b`,
+			`limit.{0,40} resets? in [\d.]+ ?(?:ms|s|secs?|seconds?)\b`,
 		},
 		Unless: []string{
 			`request too large for`,
