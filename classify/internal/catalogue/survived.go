@@ -71,8 +71,9 @@ func tracesStep(text []byte) bool {
 // what it has received, so unless the transfer broke off, the refusal must be a downloader's.
 func failedTransferBefore(matchers []matcher, e *evidence, lines []line, refusal matcher) *rules.Rule {
 	lines = lines[startOfLast(lines, answerLines):]
+	recent := newText(lines) // much faster to search than the whole output
 	for _, m := range matchers {
-		if m.Kind != rules.Dropped || !m.applies(e) {
+		if m.Kind != rules.Dropped || !recent.matchesAny(m.patterns) || !m.applies(e) {
 			continue
 		}
 		end := 1 + slices.IndexFunc(lines, func(l line) bool {
@@ -94,7 +95,8 @@ func endsWithNotification(lines []line, status int) bool {
 	if status != 1 || len(lines) == 0 || !isDownloaderError(lines[len(lines)-1]) {
 		return false
 	}
-	return slices.ContainsFunc(lines[:len(lines)-1], func(l line) bool { return errorMark().Match(l.text) && isOwnError(l, false) && !isBody(l) })
+	before := lines[startOfLast(lines, answerLines) : len(lines)-1]
+	return slices.ContainsFunc(before, func(l line) bool { return errorMark().Match(l.text) && isOwnError(l, false) && !isBody(l) })
 }
 
 func isDownloaderError(l line) bool { return downloaderError().Match(l.text) }
