@@ -25,8 +25,6 @@ type obstacle string
 
 func (o obstacle) Error() string { return string(o) }
 
-const errInUse obstacle = "another process has it open for writing"
-
 // A stepFile is one of the step's files, with its state before the command.
 type stepFile struct {
 	variable, path string
@@ -93,8 +91,10 @@ func (f *stepFile) checkOnlyAppended(now state) error {
 // rewrite repairs the file in place, because it may be a bind mount. It reads the file again once other
 // writers are kept out, so that it overwrites nothing that they have added.
 func (f *stepFile) rewrite(cutOff bool) (removed bool, err error) {
-	file, err := openAsOnlyWriter(f.path)
-	if err != nil {
+	file, inUse, err := openAsOnlyWriter(f.path)
+	if inUse {
+		return false, obstacle("another process has it open for writing")
+	} else if err != nil {
 		return false, err
 	}
 	defer func() { err = cmp.Or(err, file.Close()) }()

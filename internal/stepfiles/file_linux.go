@@ -13,32 +13,32 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// openAsOnlyWriter opens a file for reading and writing, or returns errInUse.
+// openAsOnlyWriter opens a file for reading and writing, unless another process has it open for writing.
 //
 // Leases show the writers of every user and container. Linux refuses a read lease if the file is open for writing.
 // It grants a write lease if nobody else has the file open, and then makes everybody who opens it wait until we close
 // it. There is no write lease beside a reader or an inherited descriptor, on some file systems, or for another
 // user's file without CAP_LEASE, as in a container job. Then only the writers that /proc shows are found.
-func openAsOnlyWriter(path string) (*os.File, error) {
+func openAsOnlyWriter(path string) (file *os.File, inUse bool, err error) {
 	probe, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	inherited := inheritedWriters(probe)
 	err = lease(probe, unix.F_RDLCK)
 	probe.Close()
 	if errors.Is(err, unix.EAGAIN) && len(inherited) == 0 {
-		return nil, errInUse
+		return nil, true, nil
 	}
-	file, err := os.OpenFile(path, os.O_RDWR, 0)
+	file, err = os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	if lease(file, unix.F_WRLCK) != nil && procShowsWriter(file, inherited) {
 		file.Close()
-		return nil, errInUse
+		return nil, true, nil
 	}
-	return file, nil
+	return file, false, nil
 }
 
 // lease takes a lease that lasts until the file is closed. When another process opens the file, Linux sends a signal.
