@@ -31,3 +31,13 @@ func TestARepairsLeaseDisturbsNobody(t *testing.T) {
 	f.expect("stdout", "")
 	f.expect("env", old)
 }
+
+// The writer has the file open only for a moment each time, so a search for writers can miss it.
+func TestARepairLosesNoLineOfAWriterThatComesAndGoes(t *testing.T) {
+	f := newFixture(t)
+	f.env = append(f.env, "GITHUB_ACTIONS=true", "GITHUB_ENV="+f.path("env"))
+	f.run(`: >env
+		{ i=0; until test -e stop; do i=$((i+1)); echo K=$i >>env; done; seq -f K=%.0f $i >want; } &
+		retry -qd0 -n100 sh -c 'echo text >>"$GITHUB_ENV"; exit 3'
+		touch stop; wait; grep -vx text env | cmp - want`, 0)
+}

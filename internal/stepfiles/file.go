@@ -25,6 +25,8 @@ type obstacle string
 
 func (o obstacle) Error() string { return string(o) }
 
+const errInUse obstacle = "another process has it open for writing"
+
 // A stepFile is one of the step's files, with its state before the command.
 type stepFile struct {
 	variable, path string
@@ -91,10 +93,8 @@ func (f *stepFile) checkOnlyAppended(now state) error {
 // rewrite repairs the file in place, because it may be a bind mount. It reads the file again once other
 // writers are kept out, so that it overwrites nothing that they have added.
 func (f *stepFile) rewrite(cutOff bool) (removed bool, err error) {
-	file, inUse, err := openAsOnlyWriter(f.path)
-	if inUse {
-		return false, obstacle("another process has it open for writing")
-	} else if err != nil {
+	file, err := openAsOnlyWriter(f.path)
+	if err != nil {
 		return false, err
 	}
 	defer func() { err = cmp.Or(err, file.Close()) }()
@@ -108,6 +108,10 @@ func (f *stepFile) rewrite(cutOff bool) (removed bool, err error) {
 	content, same := repaired(now.content, len(f.before.content), cutOff), 0
 	for same < min(len(content), len(now.content)) && content[same] == now.content[same] {
 		same++
+	}
+	// Not every system keeps writers out, so look for one at the last moment.
+	if info, err := file.Stat(); err != nil || info.Size() != int64(len(now.content)) {
+		return false, cmp.Or[error](err, errInUse)
 	}
 	if _, err = file.WriteAt(content[same:], int64(same)); err == nil && len(content) < len(now.content) {
 		err = file.Truncate(int64(len(content)))

@@ -9,36 +9,49 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
 
-// openAsOnlyWriter opens a file for reading and writing, unless another process has it open for writing.
+// openAsOnlyWriter opens a file for reading and writing, or returns errInUse.
 //
 // Leases show the writers of every user and container. Linux refuses a read lease if the file is open for writing.
 // It grants a write lease if nobody else has the file open, and then makes everybody who opens it wait until we close
 // it. There is no write lease beside a reader or an inherited descriptor, on some file systems, or for another
 // user's file without CAP_LEASE, as in a container job. Then only the writers that /proc shows are found.
-func openAsOnlyWriter(path string) (file *os.File, inUse bool, err error) {
+func openAsOnlyWriter(path string) (*os.File, error) {
 	probe, err := os.Open(path)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	inherited := inheritedWriters(probe)
 	err = lease(probe, unix.F_RDLCK)
 	probe.Close()
 	if errors.Is(err, unix.EAGAIN) && len(inherited) == 0 {
-		return nil, true, nil
+		return nil, errInUse
 	}
-	file, err = os.OpenFile(path, os.O_RDWR, 0)
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	if lease(file, unix.F_WRLCK) != nil && procShowsWriter(file, inherited) {
+	if awaitWriteLease(file) != nil && procShowsWriter(file, inherited) {
 		file.Close()
-		return nil, true, nil
+		return nil, errInUse
 	}
-	return file, false, nil
+	return file, nil
+}
+
+// awaitWriteLease outlasts a process that has the file open only for a moment, as a shell does to append a line.
+// /proc would not show that process, and a repair without the lease could cut off its next line.
+func awaitWriteLease(file *os.File) error {
+	const tries, pause = 20, time.Millisecond
+	for try := 1; ; try++ {
+		if err := lease(file, unix.F_WRLCK); !errors.Is(err, unix.EAGAIN) || try == tries {
+			return err
+		}
+		time.Sleep(pause)
+	}
 }
 
 // lease takes a lease that lasts until the file is closed. When another process opens the file, Linux sends a signal.

@@ -20,7 +20,7 @@ func TestANewWriterHasToWaitForTheRepair(t *testing.T) {
 		t.Skip("this file system has no leases")
 	}
 
-	file, _, err = openAsOnlyWriter(s.path)
+	file, err = openAsOnlyWriter(s.path)
 	s.must(err)
 	if _, err := os.OpenFile(s.path, os.O_WRONLY|unix.O_NONBLOCK, 0); !errors.Is(err, unix.EWOULDBLOCK) {
 		t.Errorf("during the repair, opening the file gives the error %v", err)

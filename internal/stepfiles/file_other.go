@@ -5,10 +5,7 @@ package stepfiles
 import "os"
 
 // openAsOnlyWriter opens a file for reading and writing. These systems have no cheap way to find other writers.
-func openAsOnlyWriter(path string) (file *os.File, inUse bool, err error) {
-	file, err = os.OpenFile(path, os.O_RDWR, 0)
-	return file, false, err
-}
+func openAsOnlyWriter(path string) (*os.File, error) { return os.OpenFile(path, os.O_RDWR, 0) }
 
 // creationTime is unknown.
 func creationTime(*os.File) int64 { return 0 }

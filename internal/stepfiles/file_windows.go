@@ -7,23 +7,22 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// openAsOnlyWriter opens a file for reading and writing, unless another process has it open for writing.
+// openAsOnlyWriter opens a file for reading and writing, or returns errInUse.
 //
 // Windows refuses to open a file without FILE_SHARE_WRITE while it has a writer. That handle is closed
 // at once, because it makes a new writer fail instead of wait.
-func openAsOnlyWriter(path string) (file *os.File, inUse bool, err error) {
+func openAsOnlyWriter(path string) (*os.File, error) {
 	name, err := windows.UTF16PtrFromString(path)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	probe, err := windows.CreateFile(name, windows.GENERIC_READ, windows.FILE_SHARE_READ|windows.FILE_SHARE_DELETE, nil, windows.OPEN_EXISTING, 0, 0)
 	if errors.Is(err, windows.ERROR_SHARING_VIOLATION) {
-		return nil, true, nil
+		return nil, errInUse
 	} else if err == nil {
 		_ = windows.CloseHandle(probe) // nothing was written
 	}
-	file, err = os.OpenFile(path, os.O_RDWR, 0)
-	return file, false, err
+	return os.OpenFile(path, os.O_RDWR, 0)
 }
 
 // mayChange reports whether the file is not marked as read-only.
