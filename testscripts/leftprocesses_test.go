@@ -119,6 +119,15 @@ func TestALimitReachesWhatANestedRetryDoesNotSignal(t *testing.T) {
 	}
 }
 
+func TestALimitLeavesToANestedRetryWhatThatStopsItself(t *testing.T) {
+	linuxOnly(t)
+	f := newFixture(t)
+	job := startNestedJob(f, false, "", `retry --on-signal TERM=drain --leftovers end --kill-after 2s -c 'sh count a; echo done'`, "a")
+	job.exceedLimit()
+	job.ending()
+	f.expect("a/signals", "TERM\n")
+}
+
 func TestTheTimeoutHooksProcessesAreNeverStopped(t *testing.T) {
 	t.Parallel()
 	linuxOnly(t)

@@ -28,6 +28,7 @@ type delegation struct {
 	recipients     []entry // the command, and the other processes that will get the signal with it
 	deferred       []entry // the rest of the command's group, if commandOnly is set
 	commandOnly    bool    // the retry's user has chosen that the command alone gets the signal
+	drains         bool    // and that the retry exits after the command
 }
 
 // planSignal returns the members to which sig must be sent, in order, and the deliveries left to nested retries.
@@ -58,7 +59,7 @@ func newDelegation(members []entry, retry, command entry, sig syscall.Signal) de
 	rest := restOfGroup(members, command)
 	switch action, chosen := chosenAction(slices.Concat(d.recipients, rest), sig); {
 	case chosen && action != Stop:
-		d.deferred, d.commandOnly = rest, true
+		d.deferred, d.commandOnly, d.drains = rest, true, action == Drain
 	case chosen || IsStopRequest(sig):
 		d.recipients = append(d.recipients, rest...)
 	}
@@ -86,6 +87,7 @@ func chosenAction(processes []entry, sig syscall.Signal) (action Action, chosen 
 // delegations that are still open. There are two kinds of such processes:
 //
 //   - The command has exited, and it alone has got the signal. So the rest of its group has had no warning.
+//     A retry that drains is about to exit too, and may first stop them itself, so it is waited for.
 //   - The retry has exited while the supposed command is still running. A retry waits for its command,
 //     so that process was something else, such as a daemon from an earlier attempt.
 func completeDelegations(delegations []delegation, members []entry, sig syscall.Signal) (pending []delegation) {
@@ -96,6 +98,8 @@ func completeDelegations(delegations []delegation, members []entry, sig syscall.
 	for _, d := range delegations {
 		var missed []entry
 		switch {
+		case d.drains && running[d.retry.identity()]:
+			pending = append(pending, d)
 		case !running[d.command.identity()] && d.commandOnly && d.command.leadsGroup():
 			missed = restOfGroup(members, d.command) // also those that it has started since
 		case !running[d.command.identity()]:
