@@ -222,6 +222,7 @@ func TestTheLockIsReleasedBeforeATaskWithUnlimitedAttempts(t *testing.T) {
 		"until_failure":                  {"until_failure = true", "--task worker", true},
 		"max_time":                       {`max_time = "1h"`, "--task worker", true},
 		"max_time before a queue":        {`max_time = "1h"`, "--task worker --task report", false},
+		"unlimited and max_time":         {"attempts = 'unlimited'\nmax_time = '1h'", "--task worker --task report", true},
 		"limited":                        {"attempts = 5", "--task worker", false},
 		"unlimited, but with no overlap": {"attempts = 'unlimited'\non_overlap = 'queue'", "--task worker", false},
 	} {

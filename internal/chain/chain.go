@@ -15,8 +15,9 @@ import (
 // An Item is one job to run: the command, or a task.
 type Item struct {
 	*job.Config
-	Task       *tasks.Task // nil for the command
-	OwnMaxTime bool        // its --max-time is a key of the task, and not a limit that other tasks share
+	Task         *tasks.Task // nil for the command
+	OwnMaxTime   bool        // its --max-time is a key of the task, and not a limit that other tasks share
+	SetsAttempts bool        // its number of attempts was given, and does not follow from other settings
 }
 
 // A Chain is the jobs of one call.

@@ -36,7 +36,7 @@ func (c Chain) newLock() lock {
 
 // endlessTasks returns the names of the tasks that allow a second copy and may never end.
 //
-// max_time makes the attempts unlimited too, as in a login that may take ten seconds. Such a task does end,
+// max_time alone makes the attempts unlimited too, as in a login that may take ten seconds. Such a task does end,
 // so it does not count if a later task needs the lock.
 func (c Chain) endlessTasks() map[string]bool {
 	endless := map[string]bool{}
@@ -48,7 +48,7 @@ func (c Chain) endlessTasks() map[string]bool {
 		case s.Loop.Mode == runner.Service:
 			endless[s.Name] = true
 		case s.Loop.MaxAttempts == runner.Unlimited:
-			endless[s.Name] = s.Loop.MaxTime == 0 || !laterTaskLocks
+			endless[s.Name] = s.SetsAttempts || s.Loop.MaxTime == 0 || !laterTaskLocks
 		}
 	}
 	return endless

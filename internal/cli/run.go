@@ -38,7 +38,11 @@ func (a *app) runChain(host *job.Host, items []item) (job.Result, error) {
 		if err := host.Prepare(&s.Config); err != nil {
 			return job.Result{}, err
 		}
-		all.Items = append(all.Items, chain.Item{Config: &s.Config, Task: s.task, OwnMaxTime: a.isOwnKey(s, "max-time")})
+		given := settings.Layer(s.Sources)
+		all.Items = append(all.Items, chain.Item{
+			Config: &s.Config, Task: s.task,
+			OwnMaxTime: a.isOwnKey(s, "max-time"), SetsAttempts: given.Has("attempts") || given.Has("retries"),
+		})
 	}
 	for _, warning := range append(a.warnings, items[0].keepWarnings()...) {
 		host.Warn(warning)
