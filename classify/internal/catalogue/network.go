@@ -21,6 +21,7 @@ var (
 	otherIndex  = lazyPattern(rules.OtherIndex)
 	address     = lazySigns(rules.Addresses)
 	helpLink    = lazySigns(rules.HelpLinks)
+	failedVisit = lazyPattern(rules.FailedVisit)
 )
 
 // InvolvesNetwork reports whether the output has an address or speaks of a download. Many tools then report
@@ -78,8 +79,8 @@ func onlyHelpLinks(above, words [][]byte) bool {
 			continue
 		}
 		before, after := words[max(0, i-helpContext):i], words[i+1:min(len(words), i+helpContext)]
-		context := slices.Concat(before, [][]byte{[]byte(rules.AddressMark)}, after)
-		if !helpLink().Match(bytes.Join(context, []byte(" "))) {
+		context := bytes.Join(slices.Concat(before, [][]byte{[]byte(rules.AddressMark)}, after), []byte(" "))
+		if !helpLink().Match(context) || failedVisit().Match(context) {
 			return false
 		}
 	}

@@ -11,8 +11,8 @@ const (
 // NetworkWords speak of getting something from a server.
 var NetworkWords = []Sign{
 	{wordStart + `(?:\w[\w.:-]*)?(?:download|mirror|registr(?:y|ies)|checksum|sha-?256)[\w-]*` + wordEnd, "Error: the mirror has no demo"},
-	{wordStart + `(?:\w[\w.:-]*)?fetch(?:e[sdr]|ing|error|exception|[_-][\w-]+)?` + wordEnd, "FetchError: demo is invalid"},
-	{wordStart + `(?:resolv(?:e[sdr]?|ing)|resolution)` + wordEnd, "Resolving dependencies..."},
+	{wordStart + `(?:\w[\w.:-]*)?fetch(?:e[sdr]|ing|error|exception|[_-][\w-]+|\w+:)?` + wordEnd, "FetchError: demo is invalid"},
+	{wordStart + `(?:(?:resolv(?:e[sdr]?|ing)|resolution)(?:_?(?:error|exception))?|unresolved (?:dependenc|package)\w+)` + wordEnd, "Resolving dependencies..."},
 	{`(?:failed|unable)(?: to)? (?:extract|unpack|decompress)`, "Warning: failed extracting the list"},
 	{wordStart + `(?:repodata|package (?:lists?|sources?|database))` + wordEnd, "Reading package lists..."},
 }
@@ -39,6 +39,9 @@ var Addresses = []Sign{
 // AddressMark stands for the address in HelpLinks, which read the text around it with single spaces.
 const AddressMark = "\x00"
 
+// FailedVisit has the words of HelpLinks, but its address is one that the program has tried to reach.
+const FailedVisit = `(?:not|n't|(?:failed|unable) to) (?:see|visit|consult|check out):? \x00`
+
 // HelpLinks show that an address is only something to read.
 var HelpLinks = []Sign{
 	{`\b(?:see|visit|refer to|consult|check out)(?: also| (?:the|our) [\w -]{1,30} at)?:? \x00`, "See https://example.com/a"},
@@ -48,5 +51,5 @@ var HelpLinks = []Sign{
 		"More information: https://example.com/a",
 	},
 	{`(?:report (?:this|it|bugs|issues|an? \w+)|(?:open|file) an? (?:issue|bug))[\w ]{0,20}:? \x00`, "Please report this at https://example.com/a"},
-	{`\x00 (?:for (?:more|further|help|details|documentation|instructions|troubleshooting)|to learn )`, "Read https://example.com/a for details"},
+	{`\x00 (?:for (?:more|further|help|details|documentation|instructions|troubleshooting)(?:$|[ .,:;)])|to learn )`, "Read https://example.com/a for details"},
 }

@@ -1,5 +1,8 @@
 package rules
 
+// bareRefusal is an error with a number that is probably a 4xx status.
+const bareRefusal = `^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`
+
 // httpStatuses holds the answers of any HTTP server.
 var httpStatuses = []Rule{
 	{
@@ -139,13 +142,13 @@ var httpStatuses = []Rule{
 			"Error from server (BadRequest): the server rejected our request for an unknown reason",
 		},
 	},
-	// Such a number is weak evidence, so it counts only near the end.
+	// Such a number is weak evidence, so it counts only near the end, and not if another error follows.
 	{
 		Name: "http-4xx", Kind: Answer, Grade: Refusal, ExplainOnly: true, Last: 2,
 		Words:           "the server refused the request",
-		Patterns:        []string{`^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`},
+		Patterns:        []string{bareRefusal},
 		Examples:        []string{"error: GET https://example.com/a.tgz - 404"},
-		Counterexamples: []string{"error: GET https://example.com/a.tgz - 404\nerror: backend went away\nTry another version."},
+		Counterexamples: []string{"error: GET https://example.com/a.tgz - 404\nerror: backend went away"},
 	},
 	{
 		Name: "http-unsupported", Kind: Answer, Grade: Refusal,

@@ -137,11 +137,16 @@ var quotas = []Rule{
 		Name: "credit", Kind: UsedUp, Grade: Refusal, ExplainOnly: true,
 		Words: "a usage limit is reached until it resets",
 		Patterns: []string{
-			`(?:(?:reached|exceeded|hit) (?:your|the) (?:session|weekly) limit|session limit (?:has been )?(?:reached|exceeded)).{0,40}\b(?:resets|will (?:be )?reset)`,
+			`(?:(?:reached|exceeded|hit) (?:your|the) (?:session|weekly) limit|session limit (?:has been )?(?:reached|exceeded)).{0,40}\b(?:resets|will (?:be )?reset)` +
+				`.{0,20}(?:\d|day\b|tomorrow|midnight|noon)`,
 		},
-		Unless:          []string{`\b429\b|too many requests|rate.?limit`},
-		Examples:        []string{"You have reached your session limit. It resets at 14:00."},
-		Counterexamples: []string{"HTTP 429: session limit reached, resets at 14:00"},
+		Unless:   []string{`\b429\b|too many requests|rate.?limit|concurren|simultaneous|parallel`},
+		Examples: []string{"You have reached your session limit. It resets at 14:00."},
+		Counterexamples: []string{
+			"HTTP 429: session limit reached, resets at 14:00",
+			"Concurrent session limit exceeded, resets in 2 minutes",
+			"Session limit reached. It resets when a session closes.",
+		},
 	},
 }
 

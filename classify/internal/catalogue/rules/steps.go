@@ -38,6 +38,7 @@ var (
 			"fatal: No names found, cannot describe anything.",
 		},
 		{`^error(?: response from daemon)?: no such (?:container|image|volume|network)`, "Error: No such container: web"},
+		{bareRefusal, "error: GET https://example.com/a.sig - 404"},
 	}
 )
 
