@@ -44,7 +44,7 @@ func TestRecipeForAServerThatKeepsCrashing(t *testing.T) {
 // The substitute prints Jest's summary and then hangs, as Jest does with an open handle.
 func TestRecipeForATestRunnerThatDoesNotExit(t *testing.T) {
 	t.Parallel()
-	for suites, status := range map[string]int{"2 passed": 0, "1 failed, 1 passed": 1} {
+	for suites, status := range map[string]int{"2 passed": 0, "1 failed, 1 passed": 1, "2 passed\nCannot log after tests are done": 1} {
 		t.Run(suites, func(t *testing.T) {
 			f := newExampleFixture(t)
 			f.write("jest.txt", "#!/bin/sh\necho 'Test Suites: "+suites+", 2 total'\necho 'Ran all test suites.'\nexec sleep 600\n")

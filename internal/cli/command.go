@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"retry/internal/history/joblock"
@@ -32,6 +33,9 @@ func (a *app) setCommand(o *settings.Options, argv []string, shellText string) e
 		return errors.New("--live needs --fail-if in a service, where --expect does not end a run; add for example --fail-if '^FATAL'")
 	case o.Live && !o.LivePatterns().IsSet():
 		return errors.New("--live needs a pattern that can end the attempt; add --fail-if or --expect")
+	case o.Hooks.Has(hook.Probe) && o.StallTimeout == 0 && o.Hooks[hook.Probe].Source == hook.TaskKey:
+		// The flag would also apply to the tasks that this one needs.
+		return fmt.Errorf("the probe of the task %q needs a limit for how long it may fail; set stall_timeout in that task", o.Name)
 	case o.Hooks.Has(hook.Probe) && o.StallTimeout == 0:
 		return errors.New("--probe needs --stall-timeout, which says how long the probes may fail; add for example --stall-timeout 30s")
 	case o.Name == "":
