@@ -134,8 +134,6 @@ func response(status int, contentType, body string) string {
 
 func contentType(content string) string {
 	switch {
-	case strings.Contains(content, imageManifestType):
-		return imageManifestType
 	case strings.HasPrefix(content, "{"):
 		return "application/json"
 	case strings.HasPrefix(content, "<a "):

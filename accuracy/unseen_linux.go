@@ -12,8 +12,6 @@ import (
 // harmlessErrorRow is the row of the scripts that run an unseen tool and also print an error that does no harm.
 const harmlessErrorRow = "with a harmless error"
 
-const imageManifestType = "application/vnd.oci.image.manifest.v1+json"
-
 // An unseenTool fetches an index or a document from its site, and then perhaps a download.
 type unseenTool struct {
 	program, script string
@@ -35,7 +33,7 @@ var harmlessErrorFaults = []fault{status(http.StatusRequestTimeout, timedOut+"ht
 
 func unseenScenarios() (all []scenario) {
 	var scripts []scenario
-	for i, t := range []unseenTool{cpanm(), crane(), dartPub(), deno(), dnf(), httpie(), kustomize(), meson(), pacman(), pixi(), rscript(), vault()} {
+	for i, t := range []unseenTool{ant(), bun(), cabal(), cmake(), consul(), luarocks(), opam(), php(), pwsh(), zig(), zypper()} {
 		s := scenario{tool: t.program, script: t.script, files: t.files, site: t.site, sample: t.site[t.index], faults: httpFaults}
 		all = append(all, s)
 		if t.download != "" {
@@ -56,56 +54,23 @@ func unseenScenarios() (all []scenario) {
 	return append(all, scripts...)
 }
 
-func cpanm() unseenTool {
-	const index, download = "/modules/02packages.details.txt.gz", "/authors/id/A/AB/ABC/Demo-1.0.tar.gz"
+func ant() unseenTool {
+	const index = "/demo.tar.gz"
 	return unseenTool{
-		program: "cpanm", script: `cpanm --notest --local-lib lib --mirror $URL --mirror-only Demo`, index: index, download: download,
-		files: files{".wgetrc": "tries = 1\ntimeout = $WAIT\n"},
-		site: files{
-			index: gzipped("File: 02packages.details.txt\n\nDemo 1.0 A/AB/ABC/Demo-1.0.tar.gz\n"),
-			download: tarball(files{
-				"Demo-1.0/Makefile.PL": "use ExtUtils::MakeMaker; WriteMakefile(NAME => 'Demo', VERSION => '1.0');\n",
-				"Demo-1.0/lib/Demo.pm": "package Demo; 1;\n",
-			}),
-		},
+		program: "ant", script: `ANT_OPTS=-XX:TieredStopAtLevel=1 ant`, index: index,
+		files: files{"build.xml": `<project default="all"><target name="all">
+			<get src="$URL` + index + `" dest="demo.tar.gz" retries="1"/><untar src="demo.tar.gz" dest="." compression="gzip"/>
+			</target></project>`},
+		site: files{index: tarball(files{"demo": "demo\n"})},
 	}
 }
 
-func crane() unseenTool {
-	const index = "/v2/demo/manifests/1"
-	layer := tarball(files{"demo": "demo\n"})
-	config := `{"architecture": "amd64", "os": "linux", "rootfs": {"type": "layers", "diff_ids": ["sha256:` + anyDigest + `"]}}`
-	blob := func(kind, content string) string {
-		return fmt.Sprintf(`{"mediaType": "application/vnd.oci.image.%s", "size": %d, "digest": "sha256:%s"}`, kind, len(content), digest(content))
-	}
-	const blobs = "/v2/demo/blobs/sha256:"
-	return unseenTool{
-		program: "crane", script: `crane pull $HOST:$PORT/demo:1 demo.tar`, index: index, download: blobs + digest(layer),
-		site: files{
-			"/v2": "{}", blobs + digest(layer): layer, blobs + digest(config): config,
-			index: fmt.Sprintf(`{"schemaVersion": 2, "mediaType": %q, "config": %s, "layers": [%s]}`,
-				imageManifestType, blob("config.v1+json", config), blob("layer.v1.tar+gzip", layer)),
-		},
-	}
-}
-
-func dartPub() unseenTool {
-	const index, download = "/api/packages/demo", "/demo-1.0.0.tar.gz"
-	const pubspec = `{"name": "demo", "version": "1.0.0", "environment": {"sdk": ">=2.12.0 <4.0.0"}}`
-	archive := tarball(files{"pubspec.yaml": pubspec})
-	version := `{"version": "1.0.0", "archive_url": "$URL` + download + `", "archive_sha256": "` + digest(archive) + `", "pubspec": ` + pubspec + `}`
-	return unseenTool{
-		program: "dart", script: `PUB_HOSTED_URL=$URL PUB_MAX_HTTP_RETRIES=1 dart pub get`, index: index, download: download,
-		files: files{"pubspec.yaml": "name: app\nenvironment: {sdk: '>=2.12.0 <4.0.0'}\ndependencies: {demo: 1.0.0}\n"},
-		site:  files{index: `{"name": "demo", "latest": ` + version + `, "versions": [` + version + `]}`, download: archive},
-	}
-}
-
-func deno() unseenTool {
+func bun() unseenTool {
 	const index, download = "/demo", "/demo-1.0.0.tgz"
-	archive := tarball(files{"package/package.json": `{"name": "demo", "version": "1.0.0"}`, "package/index.js": "\n"})
+	archive := tarball(files{"package/package.json": `{"name": "demo", "version": "1.0.0"}`})
 	return unseenTool{
-		program: "deno", script: `DENO_NO_UPDATE_CHECK=1 NPM_CONFIG_REGISTRY=$URL deno cache npm:demo@1`, index: index, download: download,
+		program: "bun", script: `bun add --registry $URL demo`, index: index, download: download,
+		files: files{"package.json": `{"name": "app"}`},
 		site: files{
 			index: `{"name": "demo", "dist-tags": {"latest": "1.0.0"}, "versions": {"1.0.0": {"name": "demo", "version": "1.0.0",
 				"dist": {"tarball": "$URL` + download + `", "shasum": "` + sha1Digest(archive) + `"}}}}`,
@@ -114,88 +79,93 @@ func deno() unseenTool {
 	}
 }
 
-func dnf() unseenTool {
+func cabal() unseenTool {
+	const index, download = "/00-index.tar.gz", "/package/demo-1.0.tar.gz"
+	const description = "cabal-version: 2.0\nname: demo\nversion: 1.0\nbuild-type: Simple\n\nlibrary\n  default-language: Haskell2010\n"
+	return unseenTool{
+		program: "cabal", script: `cabal update && cabal get demo`, index: index, download: download,
+		files: files{".cabal/config": "repository demo\n  url: $URL/\n  secure: False\nremote-repo-cache: $HOME/cache\n"},
+		site:  files{index: tarball(files{"demo/1.0/demo.cabal": description}), download: tarball(files{"demo-1.0/demo.cabal": description})},
+	}
+}
+
+func cmake() unseenTool {
+	const index = "/demo.tar.gz"
+	archive := tarball(files{"demo/demo.h": "\n"})
+	return unseenTool{
+		program: "cmake", script: `cmake -B build`, index: index,
+		files: files{"CMakeLists.txt": "cmake_minimum_required(VERSION 3.24)\nproject(app NONE)\ninclude(FetchContent)\n" +
+			"FetchContent_Declare(demo URL $URL" + index + " URL_HASH SHA256=" + digest(archive) + ")\nFetchContent_MakeAvailable(demo)\n"},
+		site: files{index: archive},
+	}
+}
+
+func consul() unseenTool {
+	const index = "/v1/catalog/datacenters"
+	return unseenTool{
+		program: "consul", script: `consul catalog datacenters -http-addr $URL`, index: index,
+		site: files{index: `["north", "east", "south", "west"]`},
+	}
+}
+
+func luarocks() unseenTool {
+	const index, download = "/manifest-5.1", "/demo-1.0-1.rockspec"
+	return unseenTool{
+		program: "luarocks", script: `luarocks --lua-version 5.1 --only-server $URL --timeout $WAIT download --rockspec demo`, index: index, download: download,
+		site: files{
+			index:    `commands = {} modules = {} repository = {demo = {["1.0-1"] = {{arch = "rockspec"}}}}`,
+			download: `package = "demo" version = "1.0-1" source = {url = "demo.tar.gz"} build = {type = "none"}`,
+		},
+	}
+}
+
+func opam() unseenTool {
+	const index, header = "/index.tar.gz", `opam-version: "2.0"`
+	return unseenTool{
+		program: "opam", index: index,
+		script: `OPAMROOTISOK=1 OPAMRETRIES=0 opam init --bare --no-setup --disable-sandboxing --bypass-checks demo $URL`,
+		site:   files{index: tarball(files{"repo": header, "packages/demo/demo.1.0/opam": header})},
+	}
+}
+
+func php() unseenTool {
+	return unseenTool{
+		program: "php", script: `php -d default_socket_timeout=$WAIT get.php`, index: "/demo",
+		files: files{"get.php": "<?php\necho json_decode(file_get_contents('$URL/demo'), flags: JSON_THROW_ON_ERROR)->name;\n"},
+		site:  files{"/demo": sampleJSON},
+	}
+}
+
+func pwsh() unseenTool {
+	return unseenTool{
+		program: "pwsh", index: "/demo", site: files{"/demo": sampleJSON},
+		script: `POWERSHELL_TELEMETRY_OPTOUT=1 pwsh -NoProfile -Command '(Invoke-WebRequest $URL/demo -TimeoutSec $WAIT -ErrorAction Stop).Content | ConvertFrom-Json'`,
+	}
+}
+
+func zig() unseenTool {
+	const index = "/demo.tar.gz"
+	return unseenTool{
+		program: "zig", script: `zig fetch $URL` + index, index: index,
+		files: files{"build.zig": "\n"},
+		site:  files{index: tarball(files{"demo/demo.zig": "\n"})},
+	}
+}
+
+func zypper() unseenTool {
 	const index, download = "/repodata/repomd.xml", "/repodata/primary.xml.gz"
 	primary := gzipped(`<?xml version="1.0"?><metadata xmlns="http://linux.duke.edu/metadata/common" packages="0"></metadata>`)
 	return unseenTool{
-		program: "dnf", index: index, download: download,
-		script: `dnf -c dnf.conf --installroot "$HOME/root" --releasever 1 makecache`,
-		files:  files{"dnf.conf": "[main]\nreposdir=\nretries=1\ntimeout=$WAIT\nskip_if_unavailable=False\n[demo]\nname=demo\nbaseurl=$URL\n"},
+		program: "zypper", index: index, download: download,
+		script: `ZYPP_CONF=$HOME/zypp.conf zypper --root "$HOME" --non-interactive refresh`,
+		files: files{
+			"zypp.conf":                  "[main]\ndownload.max_silent_tries = 1\n",
+			"etc/zypp/repos.d/demo.repo": "[demo]\nenabled=1\nbaseurl=$URL\ntype=rpm-md\ngpgcheck=0\n",
+		},
 		site: files{
 			index: `<?xml version="1.0"?><repomd xmlns="http://linux.duke.edu/metadata/repo"><data type="primary"><checksum type="sha256">` +
 				digest(primary) + `</checksum><location href="` + download[1:] + `"/></data></repomd>`,
 			download: primary,
 		},
-	}
-}
-
-func httpie() unseenTool {
-	return unseenTool{
-		program: "http", script: `http --ignore-stdin --check-status --timeout $WAIT $URL/demo`, index: "/demo",
-		files: files{".config/httpie/config.json": `{"disable_update_warnings": true}`},
-		site:  files{"/demo": sampleJSON},
-	}
-}
-
-func kustomize() unseenTool {
-	return unseenTool{
-		program: "kustomize", script: `kustomize build .`, index: "/demo.yaml",
-		files: files{"kustomization.yaml": "resources: ['$URL/demo.yaml']\n"},
-		site:  files{"/demo.yaml": "apiVersion: v1\nkind: ConfigMap\nmetadata: {name: demo, namespace: demo}\n"},
-	}
-}
-
-func meson() unseenTool {
-	const index = "/demo-1.0.tar.gz"
-	archive := tarball(files{"demo-1.0/meson.build": "project('demo')\n"})
-	return unseenTool{
-		program: "meson", script: `meson subprojects download`, index: index,
-		files: files{
-			"meson.build": "project('app')\nsubproject('demo')\n",
-			"subprojects/demo.wrap": "[wrap-file]\ndirectory = demo-1.0\nsource_url = $URL" + index +
-				"\nsource_filename = demo-1.0.tar.gz\nsource_hash = " + digest(archive) + "\n",
-		},
-		site: files{index: archive},
-	}
-}
-
-func pacman() unseenTool {
-	const index, download = "/demo.db", "/demo-1-1-any.pkg.tar.gz"
-	archive := tarball(files{".PKGINFO": "pkgname = demo\npkgver = 1-1\narch = any\n"})
-	description := fmt.Sprintf("%%FILENAME%%\n%s\n\n%%NAME%%\ndemo\n\n%%VERSION%%\n1-1\n\n%%CSIZE%%\n%d\n\n%%SHA256SUM%%\n%s\n\n%%ARCH%%\nany\n\n",
-		download[1:], len(archive), digest(archive))
-	return unseenTool{
-		program: "pacman", script: `pacman --config pacman.conf --noconfirm -Syw demo`, index: index, download: download,
-		files: files{"pacman.conf": "[options]\nRootDir = $HOME\nDBPath = $HOME\nCacheDir = $HOME\nLogFile = $HOME/log\nSigLevel = Never\n[demo]\nServer = $URL\n"},
-		site:  files{index: tarball(files{"demo-1-1/desc": description}), download: archive},
-	}
-}
-
-func pixi() unseenTool {
-	const index = "/demo/noarch/repodata.json"
-	return unseenTool{
-		program: "pixi", script: `pixi search --channel $URL/demo --platform noarch demo`, index: index,
-		site: files{index: `{"info": {"subdir": "noarch"}, "packages": {"demo-1.0-0.tar.bz2":
-			{"name": "demo", "version": "1.0", "build": "0", "build_number": 0, "depends": [], "subdir": "noarch"}}}`},
-	}
-}
-
-func rscript() unseenTool {
-	const index, download = "/src/contrib/PACKAGES.gz", "/src/contrib/demo_1.0.tar.gz"
-	const description = "Package: demo\nVersion: 1.0\n"
-	return unseenTool{
-		program: "Rscript", index: index, download: download,
-		script: `R_DEFAULT_INTERNET_TIMEOUT=$WAIT Rscript --default-packages=utils install.R`,
-		files:  files{"install.R": "install.packages('demo', lib = 'tmp', repos = '$URL', INSTALL_opts = '--no-test-load')\nlibrary(demo, lib.loc = 'tmp')\n"},
-		site:   files{index: gzipped(description), download: tarball(files{"demo/DESCRIPTION": description, "demo/NAMESPACE": "\n"})},
-	}
-}
-
-func vault() unseenTool {
-	const index = "/v1/secret/demo"
-	return unseenTool{
-		program: "vault", index: index,
-		script: `VAULT_ADDR=$URL VAULT_TOKEN=demo VAULT_MAX_RETRIES=0 VAULT_CLIENT_TIMEOUT=$WAIT vault read -field=password secret/demo`,
-		site:   files{index: `{"request_id": "1", "lease_duration": 0, "data": {"password": "demo"}}`},
 	}
 }
