@@ -2,6 +2,7 @@ package catalogue
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -53,6 +54,9 @@ func messageLines(output []byte) []line {
 			continue
 		}
 		states = statesOf(states[:0], raw)
+		if len(states) == 0 && len(lines) > 0 {
+			lines[len(lines)-1].joinWrappedStatus(raw)
+		}
 		for _, l := range states {
 			inHelp = !indented && helpHeading().Match(l.text)
 
@@ -67,6 +71,14 @@ func messageLines(output []byte) []line {
 		}
 	}
 	return lines
+}
+
+// joinWrappedStatus adds the next line, which has no letter, if that is the status that l announces.
+func (l *line) joinWrappedStatus(next []byte) {
+	announces := bytes.HasSuffix(l.text, []byte(" code")) || bytes.HasSuffix(l.text, []byte(" status"))
+	if status := bytes.TrimSpace(next); announces && len(status) == len("404") {
+		l.text = slices.Concat(l.text, []byte(" "), status)
+	}
 }
 
 // lastLines returns the last maxLines of output.

@@ -33,6 +33,7 @@ func TestInvolvesNetwork(t *testing.T) {
 			"Error: fetchPackage: demo not found",
 			"Searching https://pkgs.example.com/index for help2man",
 			"Error: could not visit https://pkgs.example.com/index: not found",
+			"HttpRequestException: demo not found",
 			"Verifying checksums",
 			strings.Repeat("step done\n", 1500) + "GET https://pkgs.example.com\n" + strings.Repeat("step done\n", 400),
 		},

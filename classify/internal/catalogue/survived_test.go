@@ -40,6 +40,9 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 		{"what follows is a helper too", rm + curl404, 22, "http-4xx"},
 		{"an outage still counts", "Connection reset by peer\nBuilding\nError: unknown flag: --timeot\n", 1, "connection-lost"},
 
+		{"a bare status and an error", "error: GET https://example.com/a.sig - 404\n" + unknown, 1, ""},
+		{"a step and the name of an error", curl404 + "Downloading the list\nreadList: TruncatedArchive\nCall stack:\n", 1, "bad-download"},
+
 		{"no step and no helper", refusal + unknown, 1, "image-missing"},
 		{"a step and no error", curl404 + "Installing demo\n", 1, "http-4xx"},
 		{"a clean-up is no step", refusal + "Cleaning up\n" + unknown, 1, "image-missing"},
@@ -55,6 +58,8 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 		{"curl's own explanation", "curl: (60) SSL certificate problem: self-signed certificate\n" +
 			"curl failed to verify the legitimacy of the server and therefore could not\nestablish a secure connection to it. To learn\n" +
 			"how to fix it, please visit the web page mentioned above.\n", 60, "tls-certificate"},
+		{"a status in a wrapped line", "demo: cannot download the list: HTTP code\n404\n", 1, "http-4xx"},
+		{"a number in a line of its own", "error: the upload failed with HTTP in use. Files left:\n404\n", 1, ""},
 		{"a full disk", fullDisk + "Installing demo\n" + unknown, 1, "disk-full"},
 		{"a used-up quota", "Error: daily quota exceeded\nInstalling demo\n" + unknown, 1, "daily-quota"},
 

@@ -10,7 +10,7 @@ const (
 
 // NetworkWords speak of getting something from a server.
 var NetworkWords = []Sign{
-	{wordStart + `(?:\w[\w.:-]*)?(?:download|mirror|registr(?:y|ies)|checksum|sha-?256)[\w-]*` + wordEnd, "Error: the mirror has no demo"},
+	{wordStart + `(?:\w[\w.:-]*)?(?:download|(?:web|http)request|mirror|registr(?:y|ies)|checksum|sha-?256)[\w-]*` + wordEnd, "Error: the mirror has no demo"},
 	{wordStart + `(?:\w[\w.:-]*)?fetch(?:e[sdr]|ing|error|exception|[_-][\w-]+|\w+:)?` + wordEnd, "FetchError: demo is invalid"},
 	{wordStart + `(?:(?:resolv(?:e[sdr]?|ing)|resolution)(?:_?(?:error|exception))?|unresolved (?:dependenc|package)\w+)` + wordEnd, "Resolving dependencies..."},
 	{`(?:failed|unable)(?: to)? (?:extract|unpack|decompress)`, "Warning: failed extracting the list"},

@@ -1,7 +1,7 @@
 package rules
 
-// bareRefusal is an error with a number that is probably a 4xx status.
-const bareRefusal = `^.*(?:error|fail|fatal).*(?:https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$|\bcode:? (?:40[0134]|410) (?:while|when|for|from) )`
+// bareRefusal is an error that ends with an address and a number, which is probably a 4xx status.
+const bareRefusal = `^.*(?:error|fail|fatal).*https?://\S+ (?:[=-]>|-) (?:40[0134]|410)\.?$`
 
 // httpStatuses holds the answers of any HTTP server.
 var httpStatuses = []Rule{
@@ -142,12 +142,12 @@ var httpStatuses = []Rule{
 			"Error from server (BadRequest): the server rejected our request for an unknown reason",
 		},
 	},
-	// Such a number is weak evidence, so it counts only near the end, and not if another error follows.
+	// Such a number is weak evidence, so it counts only near the end.
 	{
 		Name: "http-4xx", Kind: Answer, Grade: Refusal, ExplainOnly: true, Last: 2,
 		Words:           "the server refused the request",
-		Patterns:        []string{bareRefusal},
-		Examples:        []string{"error: GET https://example.com/a.tgz - 404"},
+		Patterns:        []string{bareRefusal, `^.*(?:error|fail|fatal).*\bcode:? (?:40[0134]|410) (?:while|when|for|from) `},
+		Examples:        []string{"error: GET https://example.com/a.tgz - 404", "error: code 404 while downloading demo\nerror: the update failed"},
 		Counterexamples: []string{"error: GET https://example.com/a.tgz - 404\nerror: backend went away"},
 	},
 	{

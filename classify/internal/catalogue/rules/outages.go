@@ -97,8 +97,9 @@ var outageShapes = []Rule{
 			`(?:bad|wrong|incorrect|invalid|unexpected|mismatch(?:ed|ing)?) (?:file |content |archive )?(?:checksum|hash|digest|sha-?\d+|md5|size|length)\b|expected \d+ bytes`,
 			`(?:failed to|unable to|could not|couldn't|cannot|can't|failed|error(?: while)?) (?:decompress|uncompress|inflat|unzip|gunzip|untar|unpack|extract)`,
 			`(?:decompress|extract)ion (?:has )?(?:failed|error)|zlib(?:\.|::\w+| )?error|(?:incorrect|invalid) (?:header check|gzip|deflate|zip)|gzip: invalid|corrupt input|compressed file ended`,
-			`(?:truncated|corrupt(?:ed)?|damaged|invalid|incomplete|unrecognized) (?:\w+ )?(?:archive|tarball|gzip|zip|deflate|download)|truncated input|` +
+			`(?:truncated|corrupt(?:ed)?|damaged|invalid|incomplete|unrecognized)(?: \w+)?[ _]?(?:archive|tarball|gzip|zip|deflate|download)|truncated input|` +
 				`(?:archive|tarball|file|package|download|compressed data) (?:\S+ )?(?:is|was|may be|seems) (?:truncated|corrupt|damaged|incomplete)|unexpected end of (?:archive|data|zlib)`,
+			`unterminated string.{0,200}\bpars\w+ (?:\w+ ){0,2}(?:manifest|metadata|index)\b`,
 		},
 		Needs: mentionsTransfer,
 		Unless: []string{
@@ -113,6 +114,7 @@ var outageShapes = []Rule{
 			"Downloading demo\nError: cannot decompress demo.gz",
 			"Downloading demo\nzlib.error: invalid stored block lengths",
 			"Downloading demo\nError: truncated tar archive",
+			"Fetching demo\nerror: unterminated string\nerror: cannot parse the manifest of demo",
 			"Downloading demo\ntar: Truncated input file",
 			"Downloading demo\nxz: (stdin): Compressed data is corrupt",
 		},

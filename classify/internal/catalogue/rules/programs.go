@@ -67,7 +67,7 @@ var anyProgram = []Rule{
 			`jq: \d+ compile error`,
 		},
 		Unless: []string{
-			`(?:line 1, column 0|not valid json|in json at position|end of json input|json[. ]parse|json_?decode|json(?:syntax)?exception)`,
+			`(?:line 1, column 0|not valid json|from json|in json at position|end of json input|json[. ]parse|json_?decode|json(?:syntax)?exception)`,
 		},
 		Examples: []string{
 			"SyntaxError: '(' was never closed",
@@ -81,6 +81,7 @@ var anyProgram = []Rule{
 		},
 		Counterexamples: []string{
 			"SyntaxError: Unexpected token '<', the body is not valid JSON",
+			"Conversion from JSON failed: unterminated string",
 			"json.decoder.JSONDecodeError: Unterminated string starting at: line 1 column 33",
 		},
 	},

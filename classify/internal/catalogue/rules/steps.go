@@ -46,7 +46,7 @@ var (
 const MissingTransferProgram = `(?:rsync|scp|git-upload-pack): (?:command )?not found`
 
 // TroubleWords make a line an error although it is not marked as one.
-const TroubleWords = `(?:error|exception)\)|unexpected (?:eof|end|token)|mismatch|(?:incorrect|wrong|bad) (?:hash|checksum|digest|size)|not in \w+ format`
+const TroubleWords = `(?:error|exception)\)|unexpected (?:eof|end|token)|mismatch|truncated ?archive|(?:incorrect|wrong|bad) (?:hash|checksum|digest|size)|not in \w+ format`
 
 // LastWords do the same for the last line only: the name of a program, or a weaker word of trouble.
 const LastWords = `^[\w.-]+: |\b(?:unexpected|unsupported|malformed|denied|died|killed|crashed|fault|gone|went away|giving up|too many|no \w+)\b`

@@ -31,7 +31,7 @@ var TemporarySigns = []Sign{
 		"Error: invalid response from the server",
 	},
 	{
-		`invalid ?(?:json|character[^s]|byte|utf|data|content|gzip|zip|tar\b|archive|compressed|numeric literal)|(?:valid|end of|no) json|in json at|json parse error|json_?decode|jsonexception|parsing json|archive format|unexpected end of (?:string|input)|over null|parse pom`,
+		`invalid ?(?:json|character[^s]|byte|utf|data|content|gzip|zip|tar\b|archive|compressed|numeric literal)|(?:valid|end of|no|from) json|in json at|json parse error|json_?decode|jsonexception|parsing json|archive format|unexpected end of (?:string|input)|over null|parse pom`,
 		"Error: invalid JSON",
 	},
 	{
