@@ -27,7 +27,8 @@ type automaton struct {
 	table   [][256]state
 	threads []threads // for each state
 	states  map[threads]state
-	visited []bool // for each instruction; scratch space for advance
+	atEdge  map[state]bool // the answers of mayMatchAtEdge so far
+	visited []bool         // for each instruction; scratch space for advance
 
 	threadBytes int
 }
@@ -56,7 +57,7 @@ func newAutomaton(tree *syntax.Regexp, maxCount int) *automaton {
 	program, _ := syntax.Compile(bytewise(tree, maxCount).Simplify()) // it has no error to return
 	a := &automaton{
 		program: program, table: make([][256]state, candidate+1), threads: make([]threads, candidate+1),
-		states: map[threads]state{}, visited: make([]bool, len(program.Inst)),
+		states: map[threads]state{}, atEdge: map[state]bool{}, visited: make([]bool, len(program.Inst)),
 	}
 	for b := range a.table[candidate] {
 		a.table[candidate][b] = candidate
@@ -112,6 +113,17 @@ func (a *automaton) learn(s state, b byte) state {
 	}
 	a.table[s][b] = next
 	return next
+}
+
+// mayMatchAtEdge reports whether a match may end with a text that has led to s.
+// It remembers the answer, which would otherwise take longer to find than reading a whole line.
+func (a *automaton) mayMatchAtEdge(s state) bool {
+	matched, known := a.atEdge[s]
+	if !known {
+		_, matched = a.advance(s, textEdge)
+		a.atEdge[s] = matched
+	}
+	return matched
 }
 
 // advance moves the threads of s, and a new thread, over one byte or the edge of the text.

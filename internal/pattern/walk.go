@@ -25,8 +25,7 @@ func (a *automaton) firstCandidate(text []byte, from int) (at int, found bool) {
 	if s == candidate {
 		return at, true
 	}
-	_, found = a.advance(s, textEdge)
-	return at, found
+	return at, a.mayMatchAtEdge(s)
 }
 
 // walk returns the state after text and its length, or else candidate and the place of the byte that led to it.

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	stepLines         = lazyPhrases(rules.StepLines)
+	stepLine          = lazySigns(rules.StepLines)
 	noStep            = lazyPattern(rules.NoStep)
 	downloaderError   = lazySigns(rules.DownloaderErrors)
 	helperError       = lazySigns(rules.HelperErrors)
@@ -49,7 +49,7 @@ func isHelperError(l line) bool {
 }
 
 func startsStep(l line) bool {
-	return !l.progress && slices.ContainsFunc(stepLines(), l.matches) && !errorMark().Match(l.text) && !noStep().Match(l.text)
+	return !l.progress && stepLine().Match(l.text) && !errorMark().Match(l.text) && !noStep().Match(l.text)
 }
 
 // isOwnError reports whether a line reads as an error, and does not just report an earlier one again.
