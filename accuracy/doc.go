@@ -1,5 +1,5 @@
 // Accuracy runs real tools under "retry --classify" against loopback servers that fail on purpose,
-// and prints the table of docs/catalogue.md. Run it with "make accuracy".
+// and prints the figures of docs/catalogue.md. Run it with "make accuracy".
 //
 // Usage:
 //
