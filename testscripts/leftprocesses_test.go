@@ -128,6 +128,18 @@ func TestALimitLeavesToANestedRetryWhatThatStopsItself(t *testing.T) {
 	f.expect("a/signals", "TERM\n")
 }
 
+// The pipe is full and nothing reads it, so the inner retry cannot exit at once.
+func TestALimitDoesNotWaitForTheReaderOfANestedRetry(t *testing.T) {
+	linuxOnly(t)
+	f := newFixture(t)
+	f.write("count", signalCounter)
+	f.write("attempt", `{ until test -e a/ready; do sleep 0.01; done; echo too much; } &
+		retry --on-signal TERM=drain --fail-if absent -c 'head -c 3000000 /dev/zero & sh count a; echo done' 2>/dev/null |
+			{ trap '' TERM; exec sleep 600; }`)
+	f.run("retry -n1 --max-output 1 --kill-after 3s sh attempt", 124)
+	f.expect("a/signals", "TERM\n")
+}
+
 func TestTheTimeoutHooksProcessesAreNeverStopped(t *testing.T) {
 	t.Parallel()
 	linuxOnly(t)

@@ -40,7 +40,7 @@ func newEnvironment(c *Config, jobID string, extra []string) environment {
 	// What an outer retry has set is about its job, not this one.
 	base = without(base, varAttempt, varJobID, varLastExitCode, varLastClass, varLastReason, varLastOutput, process.ActionsVariable)
 	if len(c.OnSignal) > 0 {
-		base = append(base, process.ActionsVariable+"="+c.OnSignal.String())
+		base = append(base, c.OnSignal.Variable(c.EndLeftovers))
 	}
 	return environment{base: base, jobID: jobID, jobName: c.Name, outerHooks: hook.OuterIn(base)}
 }

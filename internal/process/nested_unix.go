@@ -28,7 +28,8 @@ type delegation struct {
 	recipients     []entry // the command, and the other processes that will get the signal with it
 	deferred       []entry // the rest of the command's group, if commandOnly is set
 	commandOnly    bool    // the retry's user has chosen that the command alone gets the signal
-	drains         bool    // and that the retry exits after the command
+	endsLeftovers  bool    // and that the retry stops the rest once the command has exited
+	retryWasGone   bool    // an earlier read of the table has not shown the retry
 }
 
 // planSignal returns the members to which sig must be sent, in order, and the deliveries left to nested retries.
@@ -57,39 +58,38 @@ func (t *tree) planSignal(members []entry, sig syscall.Signal) (targets []entry,
 func newDelegation(members []entry, retry, command entry, sig syscall.Signal) delegation {
 	d := delegation{retry: retry, command: command, recipients: []entry{command}}
 	rest := restOfGroup(members, command)
-	switch action, chosen := chosenAction(slices.Concat(d.recipients, rest), sig); {
-	case chosen && action != Stop:
-		d.deferred, d.commandOnly, d.drains = rest, true, action == Drain
-	case chosen || IsStopRequest(sig):
+	choices := choicesIn(slices.Concat(d.recipients, rest))
+	chose := func(action Action) bool { return slices.Contains(choices, SignalName(sig)+"="+ActionNames()[action]) }
+	switch {
+	case chose(Drain), chose(Pass):
+		d.deferred, d.commandOnly, d.endsLeftovers = rest, true, slices.Contains(choices, endsLeftoversItem)
+	case chose(Stop), IsStopRequest(sig):
 		d.recipients = append(d.recipients, rest...)
 	}
 	return d
 }
 
-// chosenAction returns the action that a nested retry's user has chosen for sig. It reads the first of the
-// command's processes that has retry's variables, since the command itself may have cleared its environment.
-func chosenAction(processes []entry, sig syscall.Signal) (action Action, chosen bool) {
+// choicesIn returns the items of a nested retry's ActionsVariable. It reads the first of the command's
+// processes that has retry's variables, since the command itself may have cleared its environment.
+func choicesIn(processes []entry) []string {
 	for _, e := range processes {
 		env := environOf(e.pid)
-		if _, isMarked := valueIn(env, JobVariable); !isMarked {
-			continue
+		if _, isMarked := valueIn(env, JobVariable); isMarked {
+			choices, _ := valueIn(env, ActionsVariable)
+			return strings.Split(choices, ",")
 		}
-		actions, _ := valueIn(env, ActionsVariable)
-		at := slices.IndexFunc(ActionNames(), func(name string) bool {
-			return slices.Contains(strings.Split(actions, ","), SignalName(sig)+"="+name)
-		})
-		return Action(at), at >= 0
 	}
-	return 0, false
+	return nil
 }
 
 // completeDelegations sends sig to the processes that a nested retry will not send it to, and returns the
 // delegations that are still open. There are two kinds of such processes:
 //
 //   - The command has exited, and it alone has got the signal. So the rest of its group has had no warning.
-//     A retry that drains is about to exit too, and may first stop them itself, so it is waited for.
+//     A retry that stops them itself is waited for.
 //   - The retry has exited while the supposed command is still running. A retry waits for its command,
-//     so that process was something else, such as a daemon from an earlier attempt.
+//     so that process was something else, such as a daemon from an earlier attempt. The table is not read in one
+//     instant, and may show a command that exited just before its retry, so only the next read counts.
 func completeDelegations(delegations []delegation, members []entry, sig syscall.Signal) (pending []delegation) {
 	running := map[identity]bool{}
 	for _, e := range members {
@@ -98,15 +98,16 @@ func completeDelegations(delegations []delegation, members []entry, sig syscall.
 	for _, d := range delegations {
 		var missed []entry
 		switch {
-		case d.drains && running[d.retry.identity()]:
+		case d.endsLeftovers && running[d.retry.identity()]:
 			pending = append(pending, d)
 		case !running[d.command.identity()] && d.commandOnly && d.command.leadsGroup():
 			missed = restOfGroup(members, d.command) // also those that it has started since
 		case !running[d.command.identity()]:
 			missed = d.deferred
-		case !running[d.retry.identity()]:
+		case d.retryWasGone:
 			missed = slices.Concat(d.recipients, d.deferred)
 		default:
+			d.retryWasGone = !running[d.retry.identity()]
 			pending = append(pending, d)
 		}
 		for _, e := range missed {

@@ -27,13 +27,19 @@ type Actions map[syscall.Signal]Action
 // which processes will get a signal that it sends to this one.
 const ActionsVariable = "RETRY_SIGNAL_ACTIONS"
 
-// String returns the value of ActionsVariable, such as "SIGHUP=pass,SIGTERM=drain".
-func (a Actions) String() string {
+// endsLeftoversItem says in ActionsVariable that the retry stops what its command leaves running.
+const endsLeftoversItem = "leftovers=end"
+
+// Variable returns the entry of ActionsVariable, whose value is like "SIGHUP=pass,SIGTERM=drain".
+func (a Actions) Variable(endsLeftovers bool) string {
 	var items []string
 	for _, sig := range slices.Sorted(maps.Keys(a)) {
 		items = append(items, SignalName(sig)+"="+ActionNames()[a[sig]])
 	}
-	return strings.Join(items, ",")
+	if endsLeftovers {
+		items = append(items, endsLeftoversItem)
+	}
+	return ActionsVariable + "=" + strings.Join(items, ",")
 }
 
 // Passes reports whether the user has said that sig does not end the job.
