@@ -50,13 +50,10 @@ func messageLines(output []byte) []line {
 	for raw := range bytes.Lines(bytes.ToLower(unquoted(lastLines(output)))) {
 		indented := raw[0] == ' ' || raw[0] == '\t'
 		deeplyIndented := bytes.HasPrefix(raw, []byte("    "))
-		if indented && inHelp {
+		if indented && inHelp || len(lines) > 0 && lines[len(lines)-1].joinWrappedStatus(raw) {
 			continue
 		}
 		states = statesOf(states[:0], raw)
-		if len(states) == 0 && len(lines) > 0 {
-			lines[len(lines)-1].joinWrappedStatus(raw)
-		}
 		for _, l := range states {
 			inHelp = !indented && helpHeading().Match(l.text)
 
@@ -73,12 +70,16 @@ func messageLines(output []byte) []line {
 	return lines
 }
 
-// joinWrappedStatus adds the next line, which has no letter, if that is the status that l announces.
-func (l *line) joinWrappedStatus(next []byte) {
-	announces := bytes.HasSuffix(l.text, []byte(" code")) || bytes.HasSuffix(l.text, []byte(" status"))
-	if status := bytes.TrimSpace(next); announces && len(status) == len("404") {
-		l.text = slices.Concat(l.text, []byte(" "), status)
+var beforeStatus = lazyPattern(`\b(?:http(?: code| status| error)?|(?:status|response) code):?$`)
+
+// joinWrappedStatus adds the next line to l if that is the status which l announces, and reports whether it was.
+func (l *line) joinWrappedStatus(next []byte) bool {
+	status := bytes.TrimSpace(next)
+	if len(status) != len("404") || bytes.ContainsFunc(status, unicode.IsLetter) || !beforeStatus().Match(l.text) {
+		return false
 	}
+	l.text = slices.Concat(l.text, []byte(" "), status)
+	return true
 }
 
 // lastLines returns the last maxLines of output.

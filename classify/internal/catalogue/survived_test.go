@@ -59,6 +59,8 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 			"curl failed to verify the legitimacy of the server and therefore could not\nestablish a secure connection to it. To learn\n" +
 			"how to fix it, please visit the web page mentioned above.\n", 60, "tls-certificate"},
 		{"a status in a wrapped line", "demo: cannot download the list: HTTP code\n404\n", 1, "http-4xx"},
+		{"an outage in a wrapped line", "error: demo not found, status code:\n  503\n", 1, "http-5xx"},
+		{"another status in a wrapped line", "error: lost the worker, exit status\n401\n", 1, ""},
 		{"a number in a line of its own", "error: the upload failed with HTTP in use. Files left:\n404\n", 1, ""},
 		{"a full disk", fullDisk + "Installing demo\n" + unknown, 1, "disk-full"},
 		{"a used-up quota", "Error: daily quota exceeded\nInstalling demo\n" + unknown, 1, "daily-quota"},
