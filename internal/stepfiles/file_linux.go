@@ -35,7 +35,7 @@ func openAsOnlyWriter(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if awaitWriteLease(file) != nil && procShowsWriter(file, inherited) {
+	if leased := len(inherited) == 0 && awaitWriteLease(file) == nil; !leased && procShowsWriter(file, inherited) {
 		file.Close()
 		return nil, errInUse
 	}
