@@ -6,8 +6,8 @@ import (
 	"net/http"
 )
 
-// The rules were not tuned on the tools in this file. Whoever changes a rule because of their output
-// must say so in docs/catalogue.md, or replace them with other tools.
+// Only the first run of these tools shows how the rules do on unseen output, because rules have been changed for them.
+// docs/catalogue.md has that run. To renew its figures, replace the tools with others.
 
 // harmlessErrorRow is the row of the scripts that run an unseen tool and also print an error that does no harm.
 const harmlessErrorRow = "with a harmless error"

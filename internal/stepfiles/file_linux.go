@@ -35,7 +35,10 @@ func openAsOnlyWriter(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if leased := len(inherited) == 0 && awaitWriteLease(file) == nil; !leased && procShowsWriter(file, inherited) {
+	if len(inherited) == 0 && awaitWriteLease(file) == nil {
+		return file, nil
+	}
+	if procShowsWriter(file, inherited) {
 		file.Close()
 		return nil, errInUse
 	}

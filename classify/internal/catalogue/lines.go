@@ -50,7 +50,12 @@ func messageLines(output []byte) []line {
 	for raw := range bytes.Lines(bytes.ToLower(unquoted(lastLines(output)))) {
 		indented := raw[0] == ' ' || raw[0] == '\t'
 		deeplyIndented := bytes.HasPrefix(raw, []byte("    "))
-		if indented && inHelp || len(lines) > 0 && lines[len(lines)-1].joinWrappedStatus(raw) {
+		if indented && inHelp {
+			continue
+		}
+		if status := bytes.TrimSpace(raw); len(lines) > 0 && isWrappedStatus(lines[len(lines)-1], status) {
+			last := &lines[len(lines)-1]
+			last.text = slices.Concat(last.text, []byte(" "), status)
 			continue
 		}
 		states = statesOf(states[:0], raw)
@@ -72,14 +77,9 @@ func messageLines(output []byte) []line {
 
 var beforeStatus = lazyPattern(`\b(?:http(?: code| status| error)?|(?:status|response) code):?$`)
 
-// joinWrappedStatus adds the next line to l if that is the status which l announces, and reports whether it was.
-func (l *line) joinWrappedStatus(next []byte) bool {
-	status := bytes.TrimSpace(next)
-	if len(status) != len("404") || bytes.ContainsFunc(status, unicode.IsLetter) || !beforeStatus().Match(l.text) {
-		return false
-	}
-	l.text = slices.Concat(l.text, []byte(" "), status)
-	return true
+// isWrappedStatus reports whether text is the HTTP status that the line before it announces.
+func isWrappedStatus(before line, text []byte) bool {
+	return len(text) == len("404") && !bytes.ContainsFunc(text, unicode.IsLetter) && beforeStatus().Match(before.text)
 }
 
 // lastLines returns the last maxLines of output.
