@@ -5,6 +5,7 @@ package testscripts
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"syscall"
@@ -53,6 +54,23 @@ func TestSixtyFourRecordersOnAnEmptyDirectory(t *testing.T) {
 	f.expectRows("SELECT count(*) FROM runs a JOIN runs b ON a.retry_of_run_id = b.id AND a.job_id = b.job_id", "64")
 }
 
+// withoutCutLines removes the start of each line that KILL has cut off. Linux can end the write of a killed
+// process at a page boundary, and the next job's line then follows directly. Any other damage stays in the result.
+func withoutCutLines(log string) string {
+	var whole strings.Builder
+	end := 0
+	for line := range strings.Lines(log) {
+		end += len(line)
+		if boundary := end - end%os.Getpagesize(); boundary > end-len(line) {
+			if rest := log[boundary:end]; rest == "" && !strings.HasSuffix(line, "\n") || strings.HasPrefix(rest, `{"level"`) {
+				line = rest
+			}
+		}
+		whole.WriteString(line)
+	}
+	return whole.String()
+}
+
 func TestTwoHundredKills(t *testing.T) {
 	f := newFixture(t)
 	random := rand.New(rand.NewPCG(1, 1))
@@ -84,7 +102,7 @@ func TestTwoHundredKills(t *testing.T) {
 	if slices.Contains(ends, "null") || !slices.Contains(ends, "crashed") {
 		t.Errorf("want some crashed attempts and no running one, got %v", slices.Compact(slices.Sorted(slices.Values(ends))))
 	}
-	logged, err := selectFields(f.read("log"), "", "job_id attempt")
+	logged, err := selectFields(withoutCutLines(f.read("log")), "", "job_id attempt")
 	f.must(err)
 	recorded := f.query("SELECT job_id || ' ' || (retry_attempt + 1) AS attempt FROM runs WHERE end_reason = 'failed' ORDER BY attempt")
 	for _, attempt := range logged {
