@@ -53,11 +53,6 @@ func messageLines(output []byte) []line {
 		if indented && inHelp {
 			continue
 		}
-		if status := bytes.TrimSpace(raw); len(lines) > 0 && isWrappedStatus(lines[len(lines)-1], status) {
-			last := &lines[len(lines)-1]
-			last.text = slices.Concat(last.text, []byte(" "), status)
-			continue
-		}
 		states = statesOf(states[:0], raw)
 		for _, l := range states {
 			inHelp = !indented && helpHeading().Match(l.text)
@@ -72,14 +67,24 @@ func messageLines(output []byte) []line {
 			afterTrace = afterTrace || tracesStep(l.text)
 		}
 	}
+	if len(lines) > 0 {
+		last := &lines[len(lines)-1]
+		last.text = withWrappedStatus(last.text, output)
+	}
 	return lines
 }
 
 var beforeStatus = lazyPattern(`\b(?:http(?: code| status| error)?|(?:status|response) code):?$`)
 
-// isWrappedStatus reports whether text is the HTTP status that the line before it announces.
-func isWrappedStatus(before line, text []byte) bool {
-	return len(text) == len("404") && !bytes.ContainsFunc(text, unicode.IsLetter) && beforeStatus().Match(before.text)
+// withWrappedStatus completes the last message if it announces an HTTP status, and the output ends with that status
+// in a line of its own. Earlier in the output, such a number is too weak a reason to stop a job.
+func withWrappedStatus(message, output []byte) []byte {
+	output = bytes.TrimSpace(output)
+	status := bytes.TrimSpace(output[bytes.LastIndexByte(output, '\n')+1:])
+	if len(status) != len("404") || bytes.ContainsFunc(status, unicode.IsLetter) || !beforeStatus().Match(message) {
+		return message
+	}
+	return slices.Concat(message, []byte(" "), status)
 }
 
 // lastLines returns the last maxLines of output.

@@ -92,6 +92,22 @@ func TestWhichErrorEndedTheScript(t *testing.T) {
 	}
 }
 
+func TestABareOrWrappedStatusIsARefusalOnlyAtTheEnd(t *testing.T) {
+	for _, refusal := range []string{"error: GET https://a.example/x - 404\n", "Error: request failed with status code\n  404\n\n"} {
+		if got := nameFor(refusal); got != "http-4xx" {
+			t.Errorf("%q: got %q, want http-4xx", refusal, got)
+		}
+		for _, next := range []string{
+			"Fetching https://b.example/x", "Falling back to the mirror", "Cloning into 'a'...", "building from source",
+			"lost connection", "unexpected EOF", "transfer stalled", "error: something broke", "Terminated", "Killed", "will retry",
+		} {
+			if got := nameFor(refusal + next); got == "http-4xx" {
+				t.Errorf("%q is a refusal", refusal+next)
+			}
+		}
+	}
+}
+
 func TestBareStatusAfterAnAddress(t *testing.T) {
 	for output, want := range map[string]string{
 		"error: GET https://pkgs.example.com/a.tgz - 408":  "http-retryable",

@@ -147,12 +147,13 @@ var httpStatuses = []Rule{
 		Name: "http-4xx", Kind: Answer, Grade: Refusal, ExplainOnly: true, Last: 2,
 		Words:    "the server refused the request",
 		Patterns: []string{bareRefusal, `^.*(?:error|fail|fatal).*\bcode:? (?:40[0134]|410) (?:while|when|for|from) `},
-		Unless:   []string{`https?://\S+ (?:[=-]>|-) 4\d\d\.? (?:warning: )?(?:falling back|(?:re)?trying|downloading|installing)\b`}, // another source follows
-		Examples: []string{"error: GET https://example.com/a.tgz - 404", "error: code 404 while downloading demo\nerror: the update failed"},
-		Counterexamples: []string{
-			"error: GET https://example.com/a.tgz - 404\nerror: backend went away",
-			"error: GET https://example.com/a.tgz - 404\nFalling back to the mirror",
+		Unless:   []string{`https?://\S+ (?:[=-]>|-) 4\d\d\.? \S`}, // any message follows, even progress
+		Examples: []string{
+			"error: code 404 while downloading demo",
+			"error: code 404 while downloading demo\nerror: the update failed",
+			"error: GET https://example.com/a.tgz - 404",
 		},
+		Counterexamples: []string{"error: GET https://example.com/a.tgz - 404\nFetching from the mirror"},
 	},
 	{
 		Name: "http-unsupported", Kind: Answer, Grade: Refusal,
