@@ -59,7 +59,7 @@ func newDelegation(members []entry, retry, command entry, sig syscall.Signal) de
 	d := delegation{retry: retry, command: command, recipients: []entry{command}}
 	rest := restOfGroup(members, command)
 	choices := choicesIn(slices.Concat(d.recipients, rest))
-	chose := func(action Action) bool { return slices.Contains(choices, SignalName(sig)+"="+ActionNames()[action]) }
+	chose := func(action Action) bool { return slices.Contains(choices, actionItem(sig, action)) }
 	switch {
 	case chose(Drain), chose(Pass):
 		d.deferred, d.commandOnly, d.endsLeftovers = rest, true, slices.Contains(choices, endsLeftoversItem)

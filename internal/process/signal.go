@@ -30,11 +30,16 @@ const ActionsVariable = "RETRY_SIGNAL_ACTIONS"
 // endsLeftoversItem says in ActionsVariable that the retry stops what its command leaves running.
 const endsLeftoversItem = "leftovers=end"
 
+// actionItem says in ActionsVariable that the user has chosen action for sig.
+func actionItem(sig syscall.Signal, action Action) string {
+	return SignalName(sig) + "=" + ActionNames()[action]
+}
+
 // Variable returns the entry of ActionsVariable, whose value is like "SIGHUP=pass,SIGTERM=drain".
 func (a Actions) Variable(endsLeftovers bool) string {
 	var items []string
 	for _, sig := range slices.Sorted(maps.Keys(a)) {
-		items = append(items, SignalName(sig)+"="+ActionNames()[a[sig]])
+		items = append(items, actionItem(sig, a[sig]))
 	}
 	if endsLeftovers {
 		items = append(items, endsLeftoversItem)
